@@ -1,0 +1,170 @@
+package columnar
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+)
+
+// An Output is a file that takes its place only when it is complete, so that a
+// failed run leaves an earlier file as it was, and the output may be the input.
+type Output struct {
+	file   *os.File
+	path   string // as the user gave it
+	target string // what file becomes on Commit; "" if it is written directly
+
+	mu   sync.Mutex
+	done bool
+	err  error // what Commit returns once done
+}
+
+var errAborted = errors.New("the output was abandoned")
+
+// CreateOutput starts a temporary file beside path, or beside the file that a
+// symbolic link leads to. An existing file's permissions are kept. Devices,
+// pipes and names for open descriptors, such as /dev/stdout, are written directly.
+func CreateOutput(path string) (*Output, error) {
+	o := &Output{path: path}
+	if err := o.open(); err != nil {
+		return nil, pathError("cannot write", path, err)
+	}
+	return o, nil
+}
+
+func (o *Output) open() error {
+	info, err := os.Stat(o.path)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	target, err := followLinks(o.path)
+	if err != nil {
+		return err
+	}
+	switch {
+	case target == "/dev/stdout":
+		o.file = os.Stdout
+	case target == "/dev/stderr":
+		o.file = os.Stderr
+	case isDescriptor(target) || info != nil && !info.Mode().IsRegular():
+		o.file, err = os.OpenFile(o.path, os.O_WRONLY|os.O_APPEND, 0)
+	default:
+		o.target = target
+		o.file, err = createBeside(target, info)
+	}
+	return err
+}
+
+// isDescriptor reports whether path names a file that is already open. Replacing
+// that file would cut it off from the shell's redirection.
+func isDescriptor(path string) bool {
+	return path == "/dev/stdout" || path == "/dev/stderr" || strings.HasPrefix(path, "/dev/fd/") ||
+		strings.HasPrefix(path, "/proc/") && strings.Contains(path, "/fd/")
+}
+
+// followLinks differs from filepath.EvalSymlinks in that the end need not exist.
+func followLinks(path string) (string, error) {
+	const maxLinks = 255
+	for range maxLinks {
+		link, err := os.Readlink(path)
+		if err != nil || isDescriptor(path) {
+			return path, nil
+		}
+		if !filepath.IsAbs(link) {
+			dir, _ := filepath.Split(path)
+			link = dir + link // not cleaned: after a linked folder, ".." is not the textual parent
+		}
+		path = link
+	}
+	return "", errors.New("too many symbolic links")
+}
+
+// createBeside makes the file that will replace target, which existing describes if not nil.
+func createBeside(target string, existing fs.FileInfo) (*os.File, error) {
+	dir, _ := filepath.Split(target)
+	name := dir + "." + rand.Text()[:12] + ".tmp"
+	const flags = os.O_WRONLY | os.O_CREATE | os.O_EXCL
+	if existing == nil {
+		return os.OpenFile(name, flags, 0o666)
+	}
+	// Renaming would get round a file's write protection.
+	probe, err := os.OpenFile(target, os.O_WRONLY, 0)
+	if err != nil {
+		return nil, err
+	}
+	probe.Close()
+	file, err := os.OpenFile(name, flags, existing.Mode().Perm())
+	if err == nil {
+		// This restores what the umask took. Some file systems have no modes to set.
+		_ = file.Chmod(existing.Mode().Perm())
+	}
+	return file, err
+}
+
+// Write implements io.Writer, without buffering.
+func (o *Output) Write(p []byte) (int, error) {
+	n, err := o.file.Write(p)
+	if err != nil {
+		err = pathError("cannot write", o.path, err)
+	}
+	return n, err
+}
+
+// Commit closes the file and puts it in place. It fails after Abort.
+func (o *Output) Commit() error {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.done {
+		return o.err
+	}
+	o.done = true
+	err := o.close()
+	if err == nil && o.target != "" {
+		err = os.Rename(o.file.Name(), o.target)
+	}
+	if err != nil {
+		o.removeTemporary()
+		o.err = pathError("cannot write", o.path, err)
+	}
+	return o.err
+}
+
+// Abort discards what was written, unless it was committed or written directly.
+// Any goroutine may call it at any time.
+func (o *Output) Abort() {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.done {
+		return
+	}
+	o.done, o.err = true, pathError("cannot write", o.path, errAborted)
+	_ = o.close()
+	o.removeTemporary()
+}
+
+func (o *Output) close() error {
+	if o.file == os.Stdout || o.file == os.Stderr {
+		return nil
+	}
+	return o.file.Close()
+}
+
+func (o *Output) removeTemporary() {
+	if o.target != "" {
+		os.Remove(o.file.Name())
+	}
+}
+
+// pathError words err with the user's path, not a system call or a temporary name.
+func pathError(action, path string, err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		err = e.Err
+	} else if e, ok := errors.AsType[*os.LinkError](err); ok {
+		err = e.Err
+	}
+	return fmt.Errorf("%s %s: %w", action, path, err)
+}
