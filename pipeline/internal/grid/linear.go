@@ -105,7 +105,7 @@ func parseSteps(kind string, parts []string) (uint64, error) {
 	}
 	units, exponent, err := parseAligned(parts[2], "1")
 	if err != nil || exponent != 0 || units[0] < 1 {
-		return 0, fmt.Errorf("N is %q: in %s:A:B:N it is the number of values, a whole number from 1 and below 1e%d", parts[2], kind, maxDigits)
+		return 0, fmt.Errorf("the count is %q: in %s:A:B:N, N is the number of values, a whole number from 1 and below 1e%d", parts[2], kind, maxDigits)
 	}
 	return uint64(units[0] - 1), nil
 }
