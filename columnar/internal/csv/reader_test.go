@@ -1,0 +1,168 @@
+package csv
+
+import (
+	stdcsv "encoding/csv"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"reflect"
+	"strings"
+	"testing"
+	"testing/iotest"
+)
+
+// readAll returns the header and the rows, each row with its place as a last cell.
+func readAll(in io.Reader) (rows [][]string, err error) {
+	r, err := NewReader(in, Options{Name: "f", Delimiter: ','})
+	if err != nil {
+		return nil, err
+	}
+	defer r.header.Release() // reusing the buffers keeps many small reads quick
+	defer func() { inputPool.Put(r.cutter.rest.pooled) }()
+	rows = append(rows, r.Names())
+	for {
+		c, err := r.Next()
+		if err == io.EOF {
+			return rows, nil
+		} else if err != nil {
+			return rows, err
+		}
+		b, err := c.Decode()
+		if b != nil {
+			for i := range b.Len() {
+				var row []string
+				for column := range r.Names() {
+					row = append(row, b.Text(column, i))
+				}
+				rows = append(rows, append(row, b.Where(i)))
+			}
+			b.Release()
+		}
+		if err != nil {
+			return rows, err
+		}
+	}
+}
+
+// readStandard is readAll by encoding/csv, for text that both should accept.
+func readStandard(text string) (rows [][]string, ok bool) {
+	r := stdcsv.NewReader(strings.NewReader(strings.TrimPrefix(text, byteOrderMark)))
+	r.FieldsPerRecord = -1
+	for {
+		row, err := r.Read()
+		switch {
+		case err != nil:
+			return rows, err == io.EOF && rows != nil
+		case rows == nil && strings.ContainsAny(strings.Join(row, ""), "\r\x00"):
+			return nil, false
+		case rows == nil:
+		case len(row) > len(rows[0]):
+			return nil, false
+		default:
+			line, _ := r.FieldPos(0)
+			row = append(append(row, make([]string, len(rows[0])-len(row))...), fmt.Sprint("f:", line))
+		}
+		rows = append(rows, row)
+	}
+}
+
+func checkReader(t *testing.T, text string) {
+	whole, wholeErr := readAll(strings.NewReader(text))
+	borders := []io.Reader{iotest.OneByteReader(strings.NewReader(text)), iotest.DataErrReader(strings.NewReader(text))}
+	for at := range min(len(text), 300) {
+		borders = append(borders, io.MultiReader(strings.NewReader(text[:at]), strings.NewReader(text[at:])))
+	}
+	for i, in := range borders {
+		if got, err := readAll(in); !reflect.DeepEqual(got, whole) || fmt.Sprint(err) != fmt.Sprint(wholeErr) {
+			t.Fatalf("%q cut in way %d gives %q, %v; whole it gives %q, %v", text, i, got, err, whole, wholeErr)
+		}
+	}
+	want, ok := readStandard(text)
+	if !ok {
+		return
+	}
+	for _, row := range whole {
+		for i := range row { // encoding/csv changes line endings inside cells
+			row[i] = strings.ReplaceAll(row[i], "\r\n", "\n")
+		}
+	}
+	if wholeErr != nil || !reflect.DeepEqual(whole, want) {
+		t.Fatalf("%q gives %q, %v; want %q", text, whole, wholeErr, want)
+	}
+}
+
+func FuzzReader(f *testing.F) {
+	f.Add("a,b\n1,2\n")
+	f.Add(byteOrderMark + "\"a\",b\r\n\r\n\"x\r\n\"\"y\",\r\n3")
+	f.Add("a,b\n5\",\"x\"y\n\"open,\n")
+	f.Add("a,b,c\n" + strings.Repeat("1.5,,\xac\x8a\n", 20))
+	f.Fuzz(checkReader)
+}
+
+func TestReaderAgreesWithStandardLibrary(t *testing.T) {
+	parts := []string{"a", "1.5", "é", ",", ",", "\n", "\n", "\r\n", "\r", `"`, `""`, `,"x,y",`, ",\"p\nq\"\n"}
+	r := rand.New(rand.NewPCG(1, 2))
+	for range 800 {
+		text := []string{"", "a\n", "a,b,c,d\n", "a,b,c,d,e,f,g\r\n"}[r.IntN(4)]
+		used := parts[:8+r.IntN(len(parts)-7)]
+		for range r.IntN(40) {
+			text += used[r.IntN(len(used))]
+		}
+		checkReader(t, text)
+	}
+}
+
+func TestLargeInputs(t *testing.T) {
+	for name, text := range map[string]string{
+		"tiny rows":       "a\n" + strings.Repeat("1\n\n", 100_000),
+		"quoted newlines": "a,b\n" + strings.Repeat("\"x\ny\",1\n", 50_000),
+		"cell of lines":   "a,b\n\"" + strings.Repeat("\n", 600_000) + "\",1\n" + strings.Repeat("2,3\n", 40_000),
+		"longest record":  "a\r\n" + strings.Repeat("x", maxRecordBytes) + "\r\n1\r\n",
+		"most columns":    strings.Repeat(",", maxColumns-1) + "\n" + strings.Repeat("1\n", 12),
+	} {
+		got, err := readAll(strings.NewReader(text))
+		if want, ok := readStandard(text); !ok || err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: %d rows, %v; want %d rows", name, len(got), err, len(want))
+		}
+	}
+}
+
+type endless byte
+
+func (e endless) Read(p []byte) (int, error) {
+	for i := range p {
+		p[i] = byte(e)
+	}
+	return len(p), nil
+}
+
+func TestFaultsAreNamedAfterTheRowsBeforeThem(t *testing.T) {
+	const good = "a,b\n\"1\n\",2\n\n"
+	for _, c := range []struct {
+		text string
+		then io.Reader
+		rows int
+		want string
+	}{
+		{"\n\n", nil, 0, "f is empty"},
+		{"a,b\r1,2\r", nil, 0, "bare CR"},
+		{"\xff\xfea\x00\n\x00", nil, 0, "not UTF-8"},
+		{strings.Repeat(",", maxColumns), nil, 0, "f:1: the header has more than the limit of 100000 columns"},
+		{good + "1,2,3\n4,5\n", nil, 2, "f:5: this row has more cells than the header's 2"},
+		{good + strings.Repeat(",", 5000), nil, 2, "f:5: this row has more cells"},
+		{good + "\"x\n\",\"open\n1,2\n", nil, 2, "f:6: a quote opens here and is never closed"},
+		{good + "\"open,1\n\"next\",2\n", nil, 2, "f:5: a quote opens here and is not closed"},
+		{good + "\"", endless('\n'), 2, "f:5: a quote opens here and is not closed within the limit of 16 MiB"},
+		{good, endless('x'), 2, "f:5: this record is longer than the limit of 16 MiB"},
+		{good + "3,4", iotest.ErrReader(io.ErrUnexpectedEOF), 2, "f: unexpected EOF"},
+	} {
+		var in io.Reader = strings.NewReader(c.text)
+		if c.then != nil {
+			in = io.MultiReader(in, c.then)
+		}
+		rows, err := readAll(in)
+		if len(rows) != c.rows || !strings.Contains(fmt.Sprint(err), c.want) {
+			t.Errorf("%.40q gives %d rows and %v; want %d and %s", c.text, len(rows), err, c.rows, c.want)
+		}
+	}
+}
