@@ -1,0 +1,134 @@
+package main
+
+import "math"
+
+type op int
+
+const (
+	// Values that start in memory.
+	opConst   op = iota // imm holds the bits
+	opLoad              // a cell of a column
+	opScalar            // a float64 parameter
+	opCarried           // a variable of the loop, as an iteration starts
+	opFinal             // args[0], a carried variable, after the loop
+
+	opAdd
+	opSub
+	opMul
+	opDiv
+	opMin
+	opMax
+	opSqrt
+	opCeil
+	opMulAdd    // x·y + z
+	opMulSub    // x·y − z
+	opNegMulAdd // z − x·y
+	opAnd
+	opAndNot // ^x & y
+	opOr
+	opXor
+	opAddBits
+	opShiftLeft
+	opShiftRight
+	opCompare // all ones where the predicate imm holds
+	opSelect  // x ? y : z
+
+	opStore // args[0] to a column
+	opCarry // args[0] to the carried variable target
+)
+
+// A phase is one of a kernel's three straight runs of code.
+type phase int
+
+const (
+	beforeLoop phase = iota
+	inLoop
+	afterLoop
+)
+
+// A place is a byte offset from a pointer or slice parameter, at the current row.
+type place struct {
+	param  string
+	offset int
+}
+
+// A node is one vector operation, and the vector that it yields.
+type node struct {
+	op     op
+	args   [3]*node
+	imm    uint64
+	at     place
+	target *node
+	phase  phase
+}
+
+func (n *node) operands() []*node {
+	count := 0
+	for count < len(n.args) && n.args[count] != nil {
+		count++
+	}
+	return n.args[:count]
+}
+
+func (n *node) inMemory() bool { return n.op <= opFinal }
+
+// A graph is a kernel's operations, each after its operands.
+type graph struct {
+	nodes []*node
+	known map[node]*node
+	trips string // the parameter that counts the loop's iterations, if there is a loop
+}
+
+// add returns the one node equal to n. Its phase is the earliest that its
+// operands allow, which lifts invariants out of the loop.
+func (g *graph) add(n node) *node {
+	for _, arg := range n.operands() {
+		n.phase = max(n.phase, arg.phase)
+	}
+	if g.known[n] == nil {
+		g.known[n] = &n
+		g.nodes = append(g.nodes, &n)
+	}
+	return g.known[n]
+}
+
+func (g *graph) apply(o op, args ...*node) *node {
+	n := node{op: o}
+	copy(n.args[:], args)
+	return g.add(n)
+}
+
+func (g *graph) bits(b uint64) *node   { return g.add(node{op: opConst, imm: b}) }
+func (g *graph) float(x float64) *node { return g.bits(math.Float64bits(x)) }
+
+func (g *graph) choose(mask, yes, no *node) *node {
+	switch zero := g.bits(0); {
+	case yes == no:
+		return yes
+	case no == zero:
+		return g.apply(opAnd, mask, yes)
+	case yes == zero:
+		return g.apply(opAndNot, mask, no)
+	}
+	return g.apply(opSelect, mask, yes, no)
+}
+
+// live returns the nodes that some store or carried variable depends on.
+func (g *graph) live() []*node {
+	needed := map[*node]bool{}
+	var kept []*node
+	for i := len(g.nodes) - 1; i >= 0; i-- {
+		if n := g.nodes[i]; needed[n] || n.op >= opStore {
+			needed[n] = true
+			for _, arg := range n.operands() {
+				needed[arg] = true
+			}
+		}
+	}
+	for _, n := range g.nodes {
+		if needed[n] {
+			kept = append(kept, n)
+		}
+	}
+	return kept
+}

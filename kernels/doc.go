@@ -1,0 +1,22 @@
+// Package kernels computes measures of queues, a column at a time: slices in, slices out.
+//
+// A row of [Scenarios] is one queue, a [Column] names one of the [Measures],
+// and an [Evaluator] fills it. L is the number in the system at time T, those
+// in service included.
+//
+// A result is within 1e-11·max(1, |x|) of the true value x for M/M/1 with
+// Mu·T ≤ 1e4 and for steady states, and within 1e-9·max(1, |x|) elsewhere. Its
+// bits depend on its own row and the instruction set alone.
+//
+// AVX-512 or AVX2 is chosen at run time. The environment variable
+// MM1FILTER_SIMD (avx512, avx2 or portable) caps the choice, and the build tag
+// noasm leaves the assembly out.
+package kernels
+
+import "mm1filter/kernels/internal/lanes"
+
+//go:generate go run -C _generate .
+
+// SIMD names the instruction set in use: "avx512", "avx2" or "portable".
+// The error reports a value of MM1FILTER_SIMD that was not understood, and so ignored.
+func SIMD() (string, error) { return lanes.Active.Name, lanes.ErrSetting }

@@ -1,0 +1,133 @@
+package lanes
+
+import "math"
+
+// The contour rule's settings. Depths are natural logarithms of error ratios,
+// and distances are in widths of the integrand's peak.
+const (
+	depth      = 36.5 // the integrand is cut off this far below its peak
+	aliasExtra = 3.5  // aliasing is pushed this much further, for poles of high order
+	poleGap    = 2.2  // the circle keeps this far from a pole where it can,
+	maxShift   = 2.8  // and this near to the saddle, since leaving it costs digits
+	// MaxNodes is more than any row needs.
+	MaxNodes = 127
+)
+
+// A walk is the integrand G(z)·zᵏ, with G(z) = exp(a(z−1) + b(1/z−1)).
+type walk struct{ a, b, drift, k float64 }
+
+func (b *Block) walk(row int) walk { return walk{b.A[row], b.B[row], b.Drift[row], b.K[row]} }
+
+// saddle returns the log-radius where the integrand is least on the real axis,
+// the curvature there, and the distance over which it grows by about e^½.
+// It takes k+1 for k, which keeps the radius finite and suits the moments' factors z and z².
+func (w walk) saddle() (u, spread, width float64) {
+	k := w.k + 1
+	spread = math.Sqrt(k*k + 4*w.a*w.b)
+	r := 2 * w.b / (k + spread)
+	return log(r, r-1), spread, 1 / (math.Sqrt(spread) + 0.5)
+}
+
+// A point is a circle of radius r, on which the integrand is
+// exp(height − spread·(1 − cos θ) + i(tilt·sin θ + kθ)).
+type point struct {
+	r, gap       float64 // gap is 1 − r
+	up, down     float64 // ar and b/r
+	tilt, height float64
+}
+
+func (w walk) at(u float64) point {
+	r := expNormal(u)
+	up, down := w.a*r, w.b/r
+	gap, tilt, height := 1-r, up-down, (up-w.a)+(down-w.b)+w.k*u
+	if math.Abs(u) < 0.5 {
+		sinh, bend := hyperbolic(u)
+		steps := w.a + w.b
+		gap = -(sinh + bend)
+		tilt = w.drift + w.drift*bend + steps*sinh
+		height = (w.drift+w.k)*u + w.drift*(u*u*u*sinhTail(u*u)) + steps*bend
+	}
+	return point{r, gap, up, down, tilt, height}
+}
+
+// nodes chooses the midpoint rule that errs by e^−cut of the peak, given how far
+// the circle could grow (out) and shrink (in) before it met a pole.
+//
+// With n nodes to a full turn, the rule errs by the integrand's size on a
+// circle y further out or in, times e^−ny. Any y short of a pole gives a valid
+// n. Only the nodes where the integrand is above the cut are kept.
+func (p point) nodes(k, cut, out, in float64) (step, count float64) {
+	spread, slope, alias := p.up+p.down, p.tilt+k, cut+aliasExtra
+	v := min(cut/(2*spread), 1)
+	root := math.Sqrt(v)
+	x := math.Sqrt(2 * alias / spread)
+	best := x / (1 + 0.27*x)
+	turn := 2 + max(perTurn(min(best, out), slope, p.up, p.down, alias), perTurn(min(best, in), -slope, p.down, p.up, alias))
+	// This bounds 2·asin(√v), where spread·(1 − cos θ) reaches the cut.
+	arc := min(2*root*(1+v*(1.0/6+v*(0.13+0.28*v*v))), math.Pi)
+	count = clamp(math.Ceil(arc*turn*(0.5/math.Pi)), 2, MaxNodes)
+	return arc / count, count
+}
+
+// perTurn is the n at which the integrand's growth over y, less ny, is −alias.
+func perTurn(y, slope, ahead, behind, alias float64) float64 {
+	// Series for cosh y − 1 and sinh y − y, good enough for a bound up to y = 3.7.
+	yy := y * y
+	even := yy * (1.0/2 + yy*(1.0/24+yy*(1.0/720+yy*(1.0/33000))))
+	odd := y * yy * (1.0/6 + yy*(1.0/120+yy*(1.0/5040+yy*(1.0/310000))))
+	return slope + (alias+(ahead+behind)*even+(ahead-behind)*odd)/y
+}
+
+// A rotor steps the integrand from node to node, at θ = (j + ½)·step. Each
+// quantity moves by second differences, which keep their digits at tiny angles.
+type rotor struct {
+	sin, sinStep     float64
+	vers, versStep   float64 // 1 − cos θ
+	phase, phaseStep float64 // in half turns
+	left             float64 // nodes still to sum
+}
+
+// A ring is what stays fixed as a rotor turns.
+type ring struct{ spread, tilt, curve, phaseCurve float64 }
+
+// ring returns a row's sorted ring and its rotor at the first node.
+func (b *Block) ring(row int) (ring, rotor) {
+	tilt, k, half := b.SortedRings.Tilt[row], b.SortedRings.K[row], b.SortedRings.Step[row]*0.5
+	hh := half * half
+	lag := half * hh * sinhTail(-hh)
+	sin, vers := half-lag, hh*coshTail(-hh)
+	curve := 4 * sin * sin
+	phase := ((tilt+k)*sin + k*lag) * (1 / math.Pi)
+	return ring{b.SortedRings.Spread[row], tilt, curve, curve * tilt * (1 / math.Pi)},
+		rotor{sin, 2 * sin, vers, 0, phase, 2 * phase, b.SortedRings.Nodes[row]}
+}
+
+func (g ring) next(r rotor) rotor {
+	sinStep := r.sinStep - g.curve*r.sin
+	versStep := r.versStep + g.curve*(1-r.vers)
+	phaseStep := r.phaseStep - g.phaseCurve*r.sin
+	return rotor{r.sin + sinStep, sinStep, r.vers + versStep, versStep, r.phase + phaseStep, phaseStep, r.left - 1}
+}
+
+// weight is the integrand over e^height. It is 0 past the row's last node, so
+// a lane may run on for a neighbour's sake without changing its sums.
+func (g ring) weight(r rotor) complex128 {
+	size := expNormal(-g.spread * r.vers)
+	if r.left <= 0 {
+		size = 0
+	}
+	return polar(size, r.phase)
+}
+
+// reciprocal is 1/(re + i·im), for values far from overflow.
+func reciprocal(re, im float64) complex128 {
+	scale := 1 / (re*re + im*im)
+	return complex(re*scale, -im*scale)
+}
+
+// storeRing records a row's circle for the sum kernel.
+func (b *Block) storeRing(row int, p point, step, count, gap, reach float64) {
+	b.Rings.Spread[row], b.Rings.Tilt[row], b.Rings.K[row] = p.up+p.down, p.tilt, b.K[row]
+	b.Rings.Step[row], b.Rings.Nodes[row] = step, count
+	b.Rings.Gap[row], b.Rings.Reach[row] = gap, reach
+}

@@ -1,0 +1,17 @@
+// Package lanes holds the formulas that run in SIMD lanes, each written once,
+// for one row, in plain Go. That Go is the portable tier, and
+// kernels/_generate compiles it to AVX2 and AVX-512.
+//
+// A function marked //lanes:kernel takes its row first, and then any of a
+// *Block, []float64s, float64s and an int. It and the functions that it calls
+// keep to what the generator understands:
+//
+//   - float64, uint64 and bool arithmetic, complex128 products, and struct values
+//   - min, max, and math's Abs, Sqrt, Ceil, Float64bits and Float64frombits
+//   - if and else, whose arms both run in vector code and so may not store
+//   - at most one `for range trips`, where trips ≥ 1 is the int parameter
+//   - cells indexed by the row plus a constant, never read after being stored
+//   - a return only as a function's last statement
+//
+// Nothing crosses lanes, so a row's bits do not depend on its neighbours.
+package lanes

@@ -1,0 +1,84 @@
+// Package mm1 computes the measures of the plain M/M/1 queue, a block of rows
+// at a time, from the contour rule's integrals and the closed forms at its edges.
+package mm1
+
+import (
+	"math"
+
+	"mm1filter/kernels/internal/contour"
+	"mm1filter/kernels/internal/lanes"
+)
+
+// Rows is the most rows that a Batch holds.
+const Rows = lanes.BlockRows
+
+// A Queue is one valid scenario. T may be +Inf.
+type Queue struct{ Lambda, Mu, T, I float64 }
+
+// A Batch computes measures of its queues. Each integral is evaluated when a
+// measure first needs it, and kept for the others until the next Reset.
+//
+// Every measure has the signature (arg, out []float64), with a cell for each queue.
+type Batch struct {
+	queues []Queue
+	rule   contour.Rule
+
+	haveMoments bool
+	states      stateCache
+	inner       *Batch // for the extra queues that refine a few rows
+}
+
+// Reset empties the batch and returns n ≤ Rows queues for the caller to fill.
+func (b *Batch) Reset(n int) []Queue {
+	if b.queues == nil {
+		b.queues = make([]Queue, Rows)
+	}
+	b.queues, b.haveMoments, b.states.used = b.queues[:n], false, 0
+	return b.queues
+}
+
+// nested returns a second batch, which leaves this one's integrals alone.
+func (b *Batch) nested() *Batch {
+	if b.inner == nil {
+		b.inner = new(Batch)
+	}
+	return b.inner
+}
+
+// steady reports whether the queue is asked for its limit. One with no rates never moves.
+func (q Queue) steady() bool { return q.T > math.MaxFloat64 && q.Lambda+q.Mu > 0 }
+
+func (q Queue) stable() bool { return q.Lambda < q.Mu }
+
+// steps returns the mean counts of arrivals and of potential services by time T, and their difference.
+// It returns zeros for T = +Inf.
+func (q Queue) steps() (a, b, drift float64) {
+	if q.T > math.MaxFloat64 {
+		return 0, 0, 0
+	}
+	return q.Lambda * q.T, q.Mu * q.T, (q.Lambda - q.Mu) * q.T
+}
+
+// maxLogRho stands in for an infinite ln ρ: no power of such a ρ is a float64.
+const maxLogRho = 1500
+
+// logRho is ln(λ/μ), right to the last digits near 0.
+func (q Queue) logRho() float64 {
+	switch excess := q.Lambda - q.Mu; {
+	case excess == 0:
+		return 0
+	case math.Abs(excess) < q.Mu/2:
+		return math.Log1p(excess / q.Mu)
+	}
+	return min(max(math.Log(q.Lambda/q.Mu), -maxLogRho), maxLogRho)
+}
+
+// rhoTo is ρⁿ.
+func (q Queue) rhoTo(n float64) float64 {
+	if math.Abs(n) <= 64 {
+		return math.Pow(q.Lambda/q.Mu, n) // exact where ρ is a short binary fraction
+	}
+	return math.Exp(n * q.logRho())
+}
+
+func probability(p float64) float64 { return min(max(p, 0), 1) }
