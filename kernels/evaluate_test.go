@@ -95,7 +95,7 @@ func TestVectorTiersGiveTheSameBits(t *testing.T) {
 
 func TestExtremeInputsStayInRange(t *testing.T) {
 	var queues []queue
-	sizes := []float64{0, 5e-324, 1e-300, 1e-270, 1e-150, 1e-17, 1, 4e11, 1e150, 1e308}
+	sizes := []float64{0, math.Copysign(0, -1), 5e-324, 1e-300, 1e-270, 1e-150, 1e-17, 1, 4e11, 1e150, 1e308}
 	for _, lambda := range sizes {
 		for _, mu := range sizes {
 			for _, time := range append(sizes, inf) {

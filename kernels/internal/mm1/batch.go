@@ -25,7 +25,9 @@ type Batch struct {
 
 	haveMoments bool
 	states      stateCache
-	inner       *Batch // for the extra queues that refine a few rows
+	edges       [Rows]uint16 // rows whose moments need more than the rule
+	rising      []rowTerm    // rows whose walk never steps down
+	inner       *Batch       // for the extra queues that refine a few rows
 }
 
 // Reset empties the batch and returns n ≤ Rows queues for the caller to fill.

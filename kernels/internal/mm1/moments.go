@@ -45,8 +45,7 @@ func (b *Batch) moments() *lanes.Moments {
 		return &rule.Moments
 	}
 	b.haveMoments = true
-	var buffer [Rows]uint16
-	edges, unserved := buffer[:0], 0
+	edges, unserved := b.edges[:0], 0
 	for row, q := range b.queues {
 		arrivals, services, drift := q.steps()
 		if services < lanes.MinSteps {

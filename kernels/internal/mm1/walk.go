@@ -10,15 +10,15 @@ import (
 // −k, for a whole k ≥ 0: see lanes.Walk.
 type term struct{ a, b, drift, k, pole, scale float64 }
 
+type rowTerm struct {
+	row int
+	term
+}
+
 // walks evaluates one term for each row. The results last until the next call.
 func (b *Batch) walks(of func(row int, q Queue) term) *lanes.Walk {
 	rule := &b.rule
-	type rowTerm struct {
-		row int
-		term
-	}
-	var buffer [Rows]rowTerm
-	rising := buffer[:0]
+	rising := b.rising[:0]
 	for row, q := range b.queues {
 		t := of(row, q)
 		if t.b < lanes.MinSteps {
@@ -38,6 +38,7 @@ func (b *Batch) walks(of func(row int, q Queue) term) *lanes.Walk {
 		}
 		rule.Walk.At[t.row], rule.Walk.Below[t.row], rule.Walk.Above[t.row] = at, at, math.Exp(t.scale)-at
 	}
+	b.rising = rising
 	return &rule.Walk
 }
 
