@@ -1,0 +1,66 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"mm1filter/kernels"
+)
+
+// newCompletionCommand replaces cobra's own, which exits with 0 for an unknown shell.
+func newCompletionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "completion SHELL",
+		Short: "Write a completion script for bash, zsh, fish or powershell",
+		Example: `  source <(mm1filter completion bash)
+  mm1filter completion fish > ~/.config/fish/completions/mm1filter.fish`,
+		ValidArgs: []string{"bash", "zsh", "fish", "powershell"},
+		RunE: func(cmd *cobra.Command, args []string) error {
+			switch root := cmd.Root(); strings.Join(args, " ") {
+			case "bash":
+				return root.GenBashCompletionV2(os.Stdout, true)
+			case "zsh":
+				return root.GenZshCompletion(os.Stdout)
+			case "fish":
+				return root.GenFishCompletion(os.Stdout, true)
+			case "powershell":
+				return root.GenPowerShellCompletionWithDesc(os.Stdout)
+			}
+			return usage(errors.New("completion needs one shell: bash, zsh, fish or powershell"))
+		},
+	}
+}
+
+func registerCompletions(cmd *cobra.Command) {
+	oneOf := func(words ...string) cobra.CompletionFunc {
+		return cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)
+	}
+	formats := oneOf("csv", "tsv")
+	for flag, complete := range map[string]cobra.CompletionFunc{
+		"measures": completeMeasures,
+		"on-error": oneOf("stop", "keep", "skip"),
+		"from":     formats,
+		"to":       formats,
+	} {
+		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, complete))
+	}
+}
+
+// completeMeasures completes the last entry of a comma-separated list.
+func completeMeasures(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	earlier := typed[:strings.LastIndex(typed, ",")+1]
+	var choices []cobra.Completion
+	for _, m := range kernels.Measures() {
+		choice := earlier + m.Name
+		if m.Arg != "" {
+			choice += ":"
+		}
+		if strings.HasPrefix(choice, typed) {
+			choices = append(choices, cobra.CompletionWithDesc(choice, m.Meaning))
+		}
+	}
+	return choices, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+}

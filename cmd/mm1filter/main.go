@@ -1,0 +1,49 @@
+// Command mm1filter reads queueing scenarios, one to a row, and appends their
+// transient measures. Run it with --help for its flags and examples.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"mm1filter/pipeline"
+)
+
+// The exit statuses.
+const (
+	exitDone    = 0
+	exitFailed  = 1 // bad data or I/O
+	exitMisused = 2
+)
+
+func main() {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	cancelOnSignal(cancel)
+	cmd, err := newRootCommand(cancel).ExecuteContextC(ctx)
+	if stop, ok := errors.AsType[interrupted](context.Cause(ctx)); ok && err != nil {
+		dieOf(stop.signal)
+	}
+	os.Exit(report(err, cmd.CommandPath()))
+}
+
+// report prints err, if it is worth printing, and returns the exit status.
+func report(err error, command string) int {
+	if err == nil || isClosedPipe(err) {
+		return exitDone
+	}
+	if _, ok := errors.AsType[*pipeline.UsageError](err); ok {
+		fmt.Fprintf(os.Stderr, "mm1filter: %v\nRun '%s --help' for usage.\n", err, command)
+		return exitMisused
+	}
+	fmt.Fprintln(os.Stderr, err) // it starts with the file and line, where editors look for them
+	return exitFailed
+}
+
+func usage(err error) error {
+	if err == nil {
+		return nil
+	}
+	return &pipeline.UsageError{Err: err}
+}

@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"mm1filter/pipeline"
+)
+
+const rootHelp = `mm1filter reads M/M/1 queueing scenarios, one to a row of CSV or TSV, and appends
+what each queue looks like at time t. It reads standard input if no FILE is given.
+
+Columns, in any case and order (all others pass through unchanged):
+  lambda  arrival rate; also λ or arrival_rate. Or give rho, the load: 0.85 or 85%
+  mu      service rate; also μ or service_rate. Or give service_time, its inverse
+  t       elapsed time, in the rates' unit; also time. inf is the steady state
+  i       number in the system at time 0, by default 0; also initial or initial_state
+
+A row with a missing cell (empty, NA, NaN, null, #N/A) gets empty measures.
+Exit status: 0 done, 1 bad data or I/O, 2 bad usage.
+MM1FILTER_SIMD=avx512|avx2|portable caps the instruction set.`
+
+const rootExamples = `  # One scenario
+  printf 'lambda,mu,t\n0.9,1,10\n' | mm1filter --digits 6
+
+  # The mean, and the chance of 10 or more in the system, into a file
+  mm1filter -m mean,p_ge:10 -o scored.csv study.csv
+
+  # Your own column names, and constants for what the file lacks
+  mm1filter --col lambda=calls --set mu=2 --set t=inf calls.csv
+
+  # A parameter study
+  mm1filter grid lambda=0.1:0.9:0.1 mu=1 t=log:0.1:1000:50 | mm1filter
+
+  # Follow a growing file, marking bad rows instead of stopping
+  tail -n +1 -f live.csv | mm1filter --on-error keep`
+
+// rootFlags is the options that go to the pipeline, and the flags that do not.
+type rootFlags struct {
+	pipeline.Options
+	quiet, version bool
+}
+
+func newRootCommand(cancel context.CancelCauseFunc) *cobra.Command {
+	var f rootFlags
+	cmd := &cobra.Command{
+		Use:                   "mm1filter [flags] [FILE...]",
+		Long:                  rootHelp,
+		Example:               rootExamples,
+		Args:                  cobra.ArbitraryArgs,
+		DisableFlagsInUseLine: true,
+		SilenceErrors:         true,
+		SilenceUsage:          true,
+		RunE: func(cmd *cobra.Command, files []string) error {
+			f.Inputs = files
+			return f.run(cmd, cancel)
+		},
+	}
+	cmd.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usage(err) })
+	f.declare(cmd)
+	registerCompletions(cmd)
+	cmd.AddCommand(newGridCommand(), newMeasuresCommand(), newCompletionCommand())
+	return cmd
+}
+
+func (f *rootFlags) declare(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringSliceVarP(&f.Measures, "measures", "m", nil, "`LIST` of measures to append (default "+pipeline.DefaultMeasures+")")
+	flags.StringVarP(&f.Output, "output", "o", "", "write to `PATH`, which is replaced only on success")
+	flags.StringArrayVar(&f.Columns, "col", nil, "read a parameter from a column, as `NAME=COLUMN`; repeats")
+	flags.StringArrayVar(&f.Set, "set", nil, "give a parameter one value for all rows, as `NAME=VALUE`; repeats")
+	flags.StringSliceVar(&f.Keep, "keep", nil, "`LIST` of input columns to pass through, or none (default all)")
+	flags.StringVar(&f.Prefix, "prefix", "", "put `TEXT` before the names of the added columns")
+	flags.IntVar(&f.Digits, "digits", 0, "write `N` significant digits (default: the shortest exact text)")
+	flags.StringVar(&f.OnError, "on-error", "stop", "`ACTION` at a bad row: stop, keep (adds an error column) or skip")
+	flags.StringVar(&f.From, "from", "", "input `FORMAT`: csv or tsv (default: detected)")
+	flags.StringVar(&f.To, "to", "", "output `FORMAT` (default: by PATH's extension, else the input's)")
+	flags.StringVar(&f.Delimiter, "delimiter", "", "the `CHARACTER` between input cells (default: detected)")
+	flags.IntVar(&f.Threads, "threads", 0, "use at most `N` cores (default all)")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no warnings or counts, only errors")
+	flags.BoolVar(&f.version, "version", false, "print the version and the instruction set in use")
+}
+
+func (f *rootFlags) run(cmd *cobra.Command, cancel context.CancelCauseFunc) error {
+	switch {
+	case f.version:
+		return printVersion(os.Stdout)
+	case f.Digits == 0 && cmd.Flags().Changed("digits"):
+		return usage(errors.New("--digits is 0: it counts significant digits, so it must be 1 or more"))
+	case len(f.Inputs) == 0 && isTerminal(os.Stdin):
+		if err := cmd.Help(); err != nil || cmd.Flags().NFlag() == 0 {
+			return err
+		}
+		return usage(errors.New("no input: name a file, pipe one in, or give - to type rows here"))
+	}
+	f.Stdin, f.Stdout, f.Terminal = os.Stdin, os.Stdout, isTerminal(os.Stdout)
+	if !f.quiet {
+		f.Warn = func(message string) { fmt.Fprintln(os.Stderr, "mm1filter: warning:", message) }
+	}
+	if f.Threads > 0 && f.Threads < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(f.Threads) // the reader, the writer and the collector count too
+	}
+	if f.Output == "" || f.Output == "-" {
+		cancelOnClosedPipe(os.Stdout, cancel)
+	}
+	return pipeline.Run(cmd.Context(), f.Options)
+}
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }

@@ -1,0 +1,250 @@
+package pipeline
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"mm1filter/columnar"
+)
+
+// An input is where a parameter or a measure's argument gets its values.
+type input struct {
+	name    string // for messages: the user's own name for the column, or what the constant is
+	column  int    // noColumn for a constant
+	value   float64
+	text    string // the constant, as typed
+	percent bool
+	check   func(float64) error // nil if the kernels check it
+}
+
+const (
+	noColumn = -1
+	noInput  = -1
+)
+
+// A binding gives a parameter its input, which is its stand-in's if it is derived.
+type binding struct {
+	*parameter
+	input   int
+	derived bool
+}
+
+// A plan is a request fitted to the input's columns. Workers share it and only read it.
+type plan struct {
+	*request
+	header    header
+	inputs    []input
+	bindings  []binding // in the order of the parameter table
+	arguments []int     // the input of each measure, or noInput
+	layout    columnar.Layout
+	// claimed holds the columns that --col names, whose own names then mean nothing.
+	claimed map[int]bool
+}
+
+func newPlan(r *request, names []string) (*plan, error) {
+	p := &plan{request: r, header: names, claimed: map[int]bool{}}
+	for _, step := range []func() error{p.claimColumns, p.refuseOtherModels, p.bindParameters, p.bindArguments, p.layOut} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	return p, nil
+}
+
+func (p *plan) claimColumns() error {
+	for _, param := range parameters {
+		if o, ok := p.overrides[param.name]; ok && !o.constant {
+			column, err := p.header.one(o.text, o.flag)
+			if err != nil {
+				return err
+			}
+			p.claimed[column] = true
+		}
+	}
+	return nil
+}
+
+func (p *plan) refuseOtherModels() error {
+	for _, param := range parameters {
+		if !param.noModel {
+			continue
+		}
+		if found := p.candidates(&param); found != nil {
+			return fmt.Errorf("column %s gives %s, which is not supported: only queues with %s can be scored "+
+				"(remove or rename the column if that is what you mean)", quote(p.header[found[0]]), param.meaning, param.assumed)
+		}
+	}
+	return nil
+}
+
+// candidates returns the columns whose names say that they hold the parameter.
+func (p *plan) candidates(param *parameter) []int {
+	h := p.header
+	if exact := h.where(func(c int) bool { return !p.claimed[c] && h[c] == param.name }); exact != nil {
+		return exact
+	}
+	return h.where(func(c int) bool { return !p.claimed[c] && param.isCalled(h[c]) })
+}
+
+func (p *plan) bindParameters() error {
+	var absent []string
+	for i := range parameters {
+		param := &parameters[i]
+		if param.field == nil {
+			continue
+		}
+		bound, err := p.bind(param)
+		if err != nil {
+			return err
+		}
+		if !bound && param.ifAbsent != "" {
+			absent = append(absent, describeAbsence(param))
+		}
+	}
+	if absent != nil {
+		return fmt.Errorf("%s\nthe input's columns are %s", strings.Join(absent, "\n"), p.header)
+	}
+	return nil
+}
+
+func describeAbsence(param *parameter) string {
+	names := param.name
+	if param.standIn != "" {
+		names += " or " + param.standIn
+	}
+	return fmt.Sprintf("no column %s for %s: %s", names, param.meaning, param.ifAbsent)
+}
+
+// bind finds a parameter's input. Flags beat the header, and within each the
+// parameter itself beats its stand-in.
+func (p *plan) bind(param *parameter) (bound bool, err error) {
+	choices := []*parameter{param}
+	if param.standIn != "" {
+		choices = append(choices, findParameter(param.standIn))
+	}
+	for _, find := range []func(*parameter) (*input, error){p.fromFlags, p.fromHeader} {
+		for _, choice := range choices {
+			in, err := find(choice)
+			if err != nil {
+				return false, err
+			}
+			if in != nil {
+				in.percent, in.check = choice.percent, choice.check
+				p.bindings = append(p.bindings, binding{param, p.addInput(*in), choice != param})
+				return true, nil
+			}
+		}
+	}
+	return false, nil
+}
+
+func (p *plan) fromFlags(param *parameter) (*input, error) {
+	o, ok := p.overrides[param.name]
+	switch {
+	case !ok:
+		return nil, nil
+	case o.constant:
+		return &input{name: param.name + " (from --set)", column: noColumn, value: o.value, text: o.text}, nil
+	}
+	return p.namedInput(o.text, o.flag)
+}
+
+func (p *plan) fromHeader(param *parameter) (*input, error) {
+	switch found := p.candidates(param); len(found) {
+	case 0:
+		return nil, nil
+	case 1:
+		return p.columnInput(found[0]), nil
+	default:
+		advice := fmt.Sprintf("choose one with --col %s=%s", param.name, shellWord(p.header[found[0]]))
+		if p.header[found[0]] == p.header[found[1]] {
+			advice = "rename or remove one"
+		}
+		return nil, fmt.Errorf("%s could both be %s: %s", p.header.pair(found), param.name, advice)
+	}
+}
+
+func (p *plan) namedInput(name, flag string) (*input, error) {
+	column, err := p.header.one(name, flag)
+	if err != nil {
+		return nil, err
+	}
+	return p.columnInput(column), nil
+}
+
+func (p *plan) columnInput(column int) *input {
+	return &input{name: label(p.header[column]), column: column}
+}
+
+// addInput returns the input's index. Measures that share an argument's column
+// share an input, so that the column is parsed once.
+func (p *plan) addInput(in input) int {
+	plain := func(in input) bool { return in.column != noColumn && !in.percent && in.check == nil }
+	i := slices.IndexFunc(p.inputs, func(other input) bool { return plain(in) && plain(other) && other.column == in.column })
+	if i < 0 {
+		i, p.inputs = len(p.inputs), append(p.inputs, in)
+	}
+	return i
+}
+
+func (p *plan) bindArguments() error {
+	for _, m := range p.measures {
+		index := noInput
+		if m.argument != "" {
+			in, err := p.argumentInput(m)
+			if err != nil {
+				return err
+			}
+			index = p.addInput(*in)
+		}
+		p.arguments = append(p.arguments, index)
+	}
+	return nil
+}
+
+func (p *plan) argumentInput(m measure) (*input, error) {
+	if m.constant {
+		return &input{name: "the argument of " + m.name, column: noColumn, value: m.value, text: m.argument}, nil
+	}
+	// --set beats the header here too: in p_eq:i, i is the one that the row starts from.
+	if param := findParameter(m.argument); param != nil && p.overrides[param.name].constant {
+		return p.fromFlags(param)
+	}
+	return p.namedInput(m.argument, "measure "+m.String())
+}
+
+// bindingOf returns the named parameter's binding, if it has one.
+func (p *plan) bindingOf(name string) (binding, bool) {
+	i := slices.IndexFunc(p.bindings, func(b binding) bool { return b.name == name })
+	if i < 0 {
+		return binding{}, false
+	}
+	return p.bindings[i], true
+}
+
+// lookalikes returns a warning for each unused column that may hold an absent parameter.
+func (p *plan) lookalikes() []string {
+	var warnings []string
+	for column, name := range p.header {
+		if slices.ContainsFunc(p.inputs, func(in input) bool { return in.column == column }) {
+			continue
+		}
+		var assumed, advice []string
+		for _, param := range parameters {
+			if _, bound := p.bindingOf(param.name); bound || !containsName(param.lookalikes, name) {
+				continue
+			}
+			hint := fmt.Sprintf("if it is %s, use --col %s=%s", param.meaning, param.name, shellWord(name))
+			if param.noModel {
+				hint += " (a model that is not supported)"
+			}
+			assumed, advice = append(assumed, param.assumed), append(advice, hint)
+		}
+		if advice != nil {
+			warnings = append(warnings, fmt.Sprintf("column %s is not used, so rows are scored with %s; %s",
+				quote(name), strings.Join(assumed, " and "), strings.Join(advice, "; ")))
+		}
+	}
+	return warnings
+}

@@ -1,0 +1,144 @@
+package pipeline
+
+import (
+	"fmt"
+	"io"
+	"runtime"
+	"slices"
+	"strings"
+
+	"mm1filter/columnar"
+)
+
+// DefaultMeasures is what a run appends unless Options.Measures says otherwise.
+const DefaultMeasures = "mean,sd,mean_q,p_empty"
+
+// maxDigits is the most significant digits that tell float64 values apart.
+const maxDigits = 17
+
+// Options describes a run. The fields are the command's flags, spelt as they are
+// typed, and each zero value is that flag's default.
+type Options struct {
+	Inputs []string // files read as one table; none, or "-", is Stdin
+	Output string   // a file, replaced only on success; "" or "-" is Stdout
+
+	Stdin    io.Reader
+	Stdout   io.Writer
+	Terminal bool // whether Stdout is a terminal
+	// Warn, if not nil, is told of unused columns and of rows that were not scored.
+	Warn func(message string)
+
+	Measures []string // each NAME or NAME:ARGUMENT
+	Columns  []string // each PARAMETER=COLUMN
+	Set      []string // each PARAMETER=VALUE
+	Keep     []string // input columns to pass through, or "none"; nil is all
+	Prefix   string   // put before the name of each added column
+	OnError  string   // "stop", "keep" or "skip"
+
+	From, To  string // format names
+	Delimiter string // of text input
+	Digits    int    // significant digits in text; 0 is the shortest exact text
+	Threads   int    // 0 is one for each core
+}
+
+// A UsageError is a fault in the options, as opposed to one in the data.
+type UsageError struct{ Err error }
+
+func (e *UsageError) Error() string { return e.Err.Error() }
+func (e *UsageError) Unwrap() error { return e.Err }
+
+func usagef(format string, args ...any) error {
+	return &UsageError{fmt.Errorf(format, args...)}
+}
+
+// A policy says what becomes of a bad row.
+type policy string
+
+const (
+	stopAtBadRow policy = "stop"
+	keepBadRows  policy = "keep"
+	skipBadRows  policy = "skip"
+)
+
+// A request is Options, checked as far as they can be without the input, so that
+// a typing slip is reported before anything is read or waited for.
+type request struct {
+	measures  []measure
+	overrides map[string]override // by parameter name
+	keep      []string
+	prefix    string
+	onError   policy
+	threads   int
+	read      columnar.ReadOptions
+	write     columnar.WriteOptions
+}
+
+func newRequest(o Options) (*request, error) {
+	r := &request{
+		keep:    o.Keep,
+		prefix:  o.Prefix,
+		onError: policy(o.OnError),
+		threads: o.Threads,
+		read:    columnar.ReadOptions{Delimiter: o.Delimiter, Stdin: o.Stdin},
+		write:   columnar.WriteOptions{Digits: o.Digits, Terminal: o.Terminal},
+	}
+	if !isStdout(o.Output) {
+		r.write.Path, r.write.Terminal = o.Output, false
+	}
+	if r.onError == "" {
+		r.onError = stopAtBadRow
+	}
+	if r.threads == 0 {
+		r.threads = runtime.GOMAXPROCS(0)
+	}
+	switch {
+	case !slices.Contains([]policy{stopAtBadRow, keepBadRows, skipBadRows}, r.onError):
+		return nil, usagef("--on-error is %q: it must be stop, keep or skip", o.OnError)
+	case o.Threads < 0:
+		return nil, usagef("--threads is %d: it must be 1 or more, or 0 for all cores", o.Threads)
+	case o.Digits < 0 || o.Digits > maxDigits:
+		return nil, usagef("--digits is %d: it must be from 1 to %d", o.Digits, maxDigits)
+	case o.Keep != nil && len(o.Keep) == 0:
+		return nil, usagef("--keep is empty: list the columns to pass through, or say --keep none")
+	}
+	err := checkDelimiter(o.Delimiter)
+	if err != nil {
+		return nil, err
+	}
+	if r.read.Format, err = parseFormat("--from", o.From); err != nil {
+		return nil, err
+	}
+	if r.write.Format, err = parseFormat("--to", o.To); err != nil {
+		return nil, err
+	}
+	if r.measures, err = parseMeasures(o.Measures); err != nil {
+		return nil, err
+	}
+	if r.overrides, err = parseOverrides(o.Columns, o.Set); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func parseFormat(flag, name string) (columnar.Format, error) {
+	if name == "" {
+		return "", nil
+	}
+	format, err := columnar.ParseFormat(name)
+	if err != nil {
+		return "", usagef("%s: %w", flag, err)
+	}
+	return format, nil
+}
+
+// checkDelimiter tries the delimiter on an input that has no faults of its own.
+func checkDelimiter(delimiter string) error {
+	if delimiter == "" {
+		return nil
+	}
+	src, err := columnar.Open(nil, columnar.ReadOptions{Delimiter: delimiter, Stdin: strings.NewReader("t\n")})
+	if err != nil {
+		return usagef("--delimiter: %w", err)
+	}
+	return src.Close()
+}

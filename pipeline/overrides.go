@@ -1,0 +1,86 @@
+package pipeline
+
+import (
+	"errors"
+	"math"
+	"strings"
+
+	"mm1filter/columnar"
+)
+
+// An override is one --col or --set.
+type override struct {
+	flag     string // as typed, such as "--set mu=2"
+	text     string // what follows the equals sign
+	constant bool
+	value    float64
+}
+
+// parseOverrides returns the --col and --set flags by the main name of their parameter.
+func parseOverrides(columns, constants []string) (map[string]override, error) {
+	overrides := map[string]override{}
+	add := func(specs []string, constant bool) error {
+		for _, spec := range specs {
+			p, o, err := parseOverride(spec, constant)
+			if err != nil {
+				return err
+			}
+			if earlier, ok := overrides[p.name]; ok {
+				return usagef("%s and %s both give %s: use one", earlier.flag, o.flag, p.name)
+			}
+			overrides[p.name] = o
+		}
+		return nil
+	}
+	if err := add(columns, false); err != nil {
+		return nil, err
+	}
+	if err := add(constants, true); err != nil {
+		return nil, err
+	}
+	for _, p := range parameters {
+		direct, isDirect := overrides[p.name]
+		if standIn, ok := overrides[p.standIn]; ok && isDirect {
+			return nil, usagef("%s and %s both give %s: use one", direct.flag, standIn.flag, p.name)
+		}
+	}
+	return overrides, nil
+}
+
+func parseOverride(spec string, constant bool) (*parameter, override, error) {
+	flag, example := "--col ", "--col lambda=calls"
+	if constant {
+		flag, example = "--set ", "--set mu=2"
+	}
+	name, text, found := strings.Cut(spec, "=")
+	o := override{flag: flag + spec, text: text, constant: constant}
+	p := findParameter(name)
+	switch {
+	case !found:
+		return nil, o, usagef("%s: an equals sign is missing, as in %s", o.flag, example)
+	case p == nil:
+		return nil, o, usagef("%s: %q is not a parameter; they are %s", o.flag, name, supportedParameters())
+	case p.noModel:
+		return nil, o, usagef("%s: %s is not supported: only queues with %s can be scored", o.flag, p.name, p.assumed)
+	case !constant:
+		return p, o, nil
+	}
+	var err error
+	if o.value, err = parseConstant(text, p.percent); err == nil {
+		err = p.checkValue(o.value)
+	}
+	if err != nil {
+		return nil, o, usagef("%s: %w", o.flag, err)
+	}
+	return p, o, nil
+}
+
+// parseConstant reads a number as a cell is read, but refuses a missing value,
+// which would leave every row empty.
+func parseConstant(text string, percent bool) (float64, error) {
+	value, err := columnar.ParseNumber(text, percent)
+	if err == nil && math.IsNaN(value) {
+		err = errors.New("a number is needed")
+	}
+	return value, err
+}

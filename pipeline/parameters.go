@@ -1,0 +1,150 @@
+package pipeline
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strings"
+
+	"mm1filter/kernels"
+)
+
+// A parameter is one of the things that make up a scenario.
+type parameter struct {
+	name    string
+	aliases []string
+	meaning string
+	// lookalikes are column names that may mean this parameter but are never taken for it.
+	lookalikes []string
+	percent    bool // whether 85% is a way to write it
+
+	// field is where the kernels take it. It is nil for a stand-in, which only
+	// serves to derive another parameter, and for a parameter with no model.
+	field func(*kernels.Scenarios) *[]float64
+	// ifAbsent is the advice to give when a required parameter is absent; "" if it is optional.
+	ifAbsent string
+	// assumed is what the scores rest on when the parameter is absent.
+	assumed string
+	// noModel marks a parameter that is known only so that it can be refused.
+	noModel bool
+
+	// standIn names the parameter that derive turns into this one when this is absent.
+	standIn string
+	formula string
+	// derive may use the parameters that come earlier in the table.
+	derive func(dst, standIn []float64, known *kernels.Scenarios)
+	// check refuses values of a stand-in, which the kernels never see. It passes NaN.
+	check func(float64) error
+}
+
+// parameters is the table of input columns.
+var parameters = []parameter{
+	{
+		name: "mu", aliases: []string{"μ", "service_rate"}, meaning: "the service rate",
+		field:    func(s *kernels.Scenarios) *[]float64 { return &s.Mu },
+		ifAbsent: "name its column with --col mu=COLUMN, or give a constant with --set mu=VALUE",
+		standIn:  "service_time", formula: "1 / service_time", derive: muFromServiceTime,
+	},
+	{
+		name: "lambda", aliases: []string{"λ", "arrival_rate"}, meaning: "the arrival rate",
+		field:    func(s *kernels.Scenarios) *[]float64 { return &s.Lambda },
+		ifAbsent: "name its column with --col lambda=COLUMN, or give a constant with --set lambda=VALUE",
+		standIn:  "rho", formula: "rho × mu", derive: lambdaFromRho,
+	},
+	{
+		name: "t", aliases: []string{"time"}, meaning: "the elapsed time",
+		field:    func(s *kernels.Scenarios) *[]float64 { return &s.T },
+		ifAbsent: "use --set t=inf for the steady state, or name its column with --col t=COLUMN",
+	},
+	{
+		name: "i", aliases: []string{"initial", "initial_state"}, meaning: "the number in the system at time 0",
+		lookalikes: []string{"i0", "l0", "n0", "q0", "initial_length", "initial_queue", "initial_customers"},
+		field:      func(s *kernels.Scenarios) *[]float64 { return &s.I },
+		assumed:    "an empty start",
+	},
+	{name: "rho", aliases: []string{"ρ"}, meaning: "the load", percent: true, check: checkRho},
+	{name: "service_time", meaning: "the mean service time", check: checkServiceTime},
+	{
+		name: "servers", meaning: "the number of servers",
+		lookalikes: []string{"c", "k", "agents", "server", "num_servers", "n_servers", "channels"},
+		assumed:    "one server", noModel: true,
+	},
+	{
+		name: "capacity", aliases: []string{"system_capacity"}, meaning: "the most customers in the system",
+		lookalikes: []string{"k", "b", "queue_capacity", "buffer", "buffer_size"},
+		assumed:    "unlimited room", noModel: true,
+	},
+	{name: "ramp", meaning: "the length of a rise in arrivals", assumed: "a constant arrival rate", noModel: true},
+	{name: "scv", meaning: "the variability of service", assumed: "exponential service", noModel: true},
+}
+
+// findParameter returns the parameter with this name or alias, or nil.
+func findParameter(name string) *parameter {
+	for i := range parameters {
+		if parameters[i].isCalled(name) {
+			return &parameters[i]
+		}
+	}
+	return nil
+}
+
+func (p *parameter) isCalled(name string) bool {
+	return fold(name) == fold(p.name) || containsName(p.aliases, name)
+}
+
+func containsName(names []string, name string) bool {
+	name = fold(name)
+	return slices.ContainsFunc(names, func(n string) bool { return fold(n) == name })
+}
+
+// checkValue reports why a constant cannot be the parameter's value.
+func (p *parameter) checkValue(value float64) error {
+	if p.check != nil {
+		return p.check(value)
+	}
+	return kernels.CheckParameter(p.name, value)
+}
+
+func muFromServiceTime(dst, serviceTime []float64, _ *kernels.Scenarios) {
+	for row, s := range serviceTime {
+		dst[row] = 1 / s
+	}
+}
+
+func lambdaFromRho(dst, rho []float64, known *kernels.Scenarios) {
+	for row, mu := range known.Mu {
+		if mu < 0 || math.IsInf(mu, 0) {
+			mu = 0 // keeps lambda valid, so that the kernels blame mu
+		}
+		dst[row] = rho[row] * mu
+	}
+}
+
+var (
+	errRho         = errors.New("a load must be finite and 0 or more")
+	errServiceTime = errors.New("a service time must be more than 0")
+)
+
+func checkRho(rho float64) error {
+	if rho < 0 || math.IsInf(rho, 0) {
+		return errRho
+	}
+	return nil
+}
+
+func checkServiceTime(s float64) error {
+	if s <= 0 {
+		return errServiceTime
+	}
+	return nil
+}
+
+func supportedParameters() string {
+	var names []string
+	for _, p := range parameters {
+		if !p.noModel {
+			names = append(names, p.name)
+		}
+	}
+	return strings.Join(names, ", ")
+}

@@ -1,0 +1,45 @@
+package pipeline
+
+import "fmt"
+
+// A tally counts the rows that were not scored.
+type tally struct{ missing, bad count }
+
+// A count is a number of rows, with the first as an example.
+type count struct {
+	rows  int64
+	first string
+}
+
+// add takes in the tally of later rows.
+func (t *tally) add(later tally) {
+	t.missing.add(later.missing)
+	t.bad.add(later.bad)
+}
+
+func (c *count) add(later count) {
+	if c.rows == 0 {
+		c.first = later.first
+	}
+	c.rows += later.rows
+}
+
+// report gives one line for each kind of row that was not scored.
+func (t tally) report(p *plan) []string {
+	var lines []string
+	say := func(c count, what string) {
+		switch {
+		case c.rows == 1:
+			lines = append(lines, fmt.Sprintf("1 row %s (%s)", what, c.first))
+		case c.rows > 1:
+			lines = append(lines, fmt.Sprintf("%d rows %s (the first is %s)", c.rows, what, c.first))
+		}
+	}
+	say(t.missing, "with a missing value got empty measures")
+	if p.onError == keepBadRows {
+		say(t.bad, "with a bad value got empty measures and a reason in column "+label(p.layout.Note))
+	} else {
+		say(t.bad, "with a bad value skipped")
+	}
+	return lines
+}
