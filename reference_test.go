@@ -1,0 +1,135 @@
+package mm1filter_test
+
+import (
+	"bytes"
+	"encoding/csv"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// referenceFile is a file of reference/cases, with the bounds that reference/check.py sets for it.
+type referenceFile struct {
+	name      string
+	tolerance float64  // on the error over max(1, |want|)
+	tinyFloor float64  // if set, small probabilities keep 8 digits down to here
+	flags     []string // beyond -m
+}
+
+var referenceFiles = []referenceFile{
+	{name: "mm1", tolerance: 1e-11, tinyFloor: 1e-250},
+	{name: "mm1_far", tolerance: 1e-9, tinyFloor: 1e-250},
+}
+
+// allowed is the largest error that passes.
+func (f referenceFile) allowed(spec string, want float64) float64 {
+	bound := f.tolerance * max(1, math.Abs(want))
+	switch name, _, _ := strings.Cut(spec, ":"); name {
+	case "quantile":
+		return 0
+	case "sd": // what the bound on the variance implies
+		return bound / max(min(want, 1), 1e-4)
+	case "p_empty", "p_eq", "p_ge", "p_full":
+		if f.tinyFloor > 0 {
+			return min(bound, max(1e-8*want, f.tinyFloor))
+		}
+	}
+	return bound
+}
+
+// TestReferenceCases compares the command with the oracle. MM1FILTER_SIMD is a cap,
+// so a tier that the CPU lacks repeats the best one that it has.
+func TestReferenceCases(t *testing.T) {
+	for _, file := range referenceFiles {
+		cases := loadReferenceCases(t, file)
+		for _, tier := range []string{"avx512", "avx2", "portable"} {
+			t.Run(file.name+"/"+tier, func(t *testing.T) {
+				cases.check(t, cases.score(t, tier))
+			})
+		}
+	}
+}
+
+// referenceCases is a case file: input columns, then one want:SPEC column for each measure.
+type referenceCases struct {
+	referenceFile
+	rows   [][]string // header first
+	inputs int
+	specs  []string
+}
+
+func loadReferenceCases(t *testing.T, file referenceFile) referenceCases {
+	t.Helper()
+	text, err := os.ReadFile(filepath.Join("reference", "cases", file.name+".csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	if err != nil || len(rows) < 2 {
+		t.Fatalf("%s: read %d rows, with error %v", file.name, len(rows), err)
+	}
+	cases := referenceCases{referenceFile: file, rows: rows}
+	for _, name := range rows[0] {
+		if spec, isWant := strings.CutPrefix(name, "want:"); isWant {
+			cases.specs = append(cases.specs, spec)
+		} else {
+			cases.inputs++
+		}
+	}
+	return cases
+}
+
+// score runs the command on the input columns and returns its output, header first.
+func (c referenceCases) score(t *testing.T, tier string) [][]string {
+	t.Helper()
+	var input, stderr bytes.Buffer
+	for _, row := range c.rows {
+		input.WriteString(strings.Join(row[:c.inputs], ",") + "\n")
+	}
+	run := exec.Command(builtCommand, append([]string{"-m", strings.Join(c.specs, ",")}, c.flags...)...)
+	run.Env = append(os.Environ(), "MM1FILTER_SIMD="+tier)
+	run.Stdin, run.Stderr = &input, &stderr
+	output, err := run.Output()
+	if err != nil {
+		t.Fatalf("%v: %s", err, &stderr)
+	}
+	results, err := csv.NewReader(bytes.NewReader(output)).ReadAll()
+	if err != nil || len(results) != len(c.rows) {
+		t.Fatalf("got %d of %d lines, with error %v", len(results), len(c.rows), err)
+	}
+	return results
+}
+
+// check reports the first few misses of each measure.
+func (c referenceCases) check(t *testing.T, results [][]string) {
+	t.Helper()
+	const shown = 3
+	for n, spec := range c.specs {
+		column := slices.Index(results[0], strings.ReplaceAll(spec, ":", "_"))
+		if column < 0 {
+			t.Fatalf("no column for %s in %q", spec, results[0])
+		}
+		misses := 0
+		for row := 1; row < len(c.rows); row++ {
+			want, err := strconv.ParseFloat(c.rows[row][c.inputs+n], 64)
+			if err != nil {
+				t.Fatal(err)
+			}
+			cell, bound := results[row][column], c.allowed(spec, want)
+			if got, err := strconv.ParseFloat(cell, 64); err == nil && math.Abs(got-want) <= bound {
+				continue
+			}
+			if misses++; misses <= shown {
+				t.Errorf("%s.csv:%d: %s is %q, want %v within %.2g", c.name, row+1, spec, cell, want, bound)
+			}
+		}
+		if misses > shown {
+			t.Errorf("%s misses on %d rows in all", spec, misses)
+		}
+	}
+}
