@@ -120,15 +120,19 @@ func putDecimal(out *[Room - 1]byte, digits uint64, exp int) int {
 	return max(count+1, exp+3)
 }
 
-// splitDigits puts the eight decimal digits of x in a byte each, lowest byte
-// first. Each step halves every group, dividing by multiplication.
+// fourDigits holds the digits of each number below 10⁴ in a byte each, lowest byte first.
+var fourDigits [1e4]uint32
+
+func init() {
+	for i := range uint32(len(fourDigits)) {
+		fourDigits[i] = i/1000 | i/100%10<<8 | i/10%10<<16 | i%10<<24
+	}
+}
+
+// splitDigits is fourDigits for a number below 10⁸.
 func splitDigits(x uint64) uint64 {
-	high := x * 109951163 >> 40
-	x = high | (x-high*10000)<<32
-	high = (x * 10486 >> 20) & 0x0000007f0000007f
-	x = high | (x-high*100)<<16
-	high = (x * 103 >> 10) & 0x000f000f000f000f
-	return high | (x-high*10)<<8
+	high := x * 109951163 >> 40 // x / 10⁴
+	return uint64(fourDigits[high]) | uint64(fourDigits[x-high*1e4])<<32
 }
 
 func putExponent(out []byte, exp int) int {
