@@ -102,6 +102,9 @@ func (p *plan) bindParameters() error {
 			absent = append(absent, describeAbsence(param))
 		}
 	}
+	if absent != nil && len(p.header) == 1 && strings.ContainsAny(p.header[0], ",;|\t") {
+		return fmt.Errorf("the header reads as the one column %s: say what separates the cells with --delimiter", p.header)
+	}
 	if absent != nil {
 		return fmt.Errorf("%s\nthe input's columns are %s", strings.Join(absent, "\n"), p.header)
 	}

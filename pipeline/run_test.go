@@ -62,6 +62,7 @@ func TestDataErrors(t *testing.T) {
 	}{
 		{"lambda,mu,T,time", Options{}, `stdin: "T" (column 3) and "time" (column 4) could both be t: choose one with --col t=T`},
 		{"lambda,mu,t,t", Options{}, "rename or remove one"},
+		{"lambda;mu;t", Options{Delimiter: ","}, "--delimiter"},
 		{"x,t", Options{}, "no column lambda or rho"},
 		{"lambda,mu,t,Servers", Options{}, `"Servers" gives the number of servers, which is not supported`},
 		{"lambda,mu,t,system capacity", Options{}, "not supported"},

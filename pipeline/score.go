@@ -9,7 +9,7 @@ import (
 	"mm1filter/kernels"
 )
 
-// A scorer adds the measures to batches. Each worker has its own, and its slices
+// A scorer adds the measures to batches. One worker uses it at a time, and its slices
 // are reused from batch to batch.
 type scorer struct {
 	*plan

@@ -9,9 +9,8 @@ import (
 	"mm1filter/columnar"
 )
 
-// maxInFlight bounds the chunks that have been read and not yet written, and so
-// the memory in use, however many cores there are.
-const maxInFlight = 32
+// maxWorkers is more than the window ever keeps busy.
+const maxWorkers = 128
 
 // A stage adds columns to a batch. What it returns lasts until its next call. With
 // an error it may also return rows, which are written before the run ends.
@@ -20,64 +19,69 @@ type stage func(columnar.Batch) (columnar.Rows, tally, error)
 // A job is one chunk on its way through the stream.
 type job struct {
 	chunk columnar.Chunk
+	room  int64         // what it took of the window
 	done  chan struct{} // closed once the fields below are set
 	block columnar.Block
 	tally tally
+	cost  int64
 	err   error // ends the run after block, if there is one, is written
 }
 
-// stream is the whole pipeline: one reader, workers that each have their own stage,
+// stream is the whole pipeline: one reader, workers that decode, score and encode,
 // and a writer that takes the jobs in the order they were read. An error travels in
 // its job, so the one reported is the earliest in the input, whatever the timing.
 //
 // It returns without waiting for the reader, which may be stuck on an idle pipe.
 func stream(ctx context.Context, src columnar.Source, sink columnar.Sink, newStage func() stage, threads int) (tally, error) {
-	threads = min(threads, maxInFlight)
-	inFlight := min(2*threads+2, maxInFlight)
-	todo := make(chan *job, inFlight)
-	ordered := make(chan *job, inFlight-2) // the reader and the writer each hold one more
+	threads = min(threads, maxWorkers)
+	inFlight := 2*threads + 2 // one in work and one waiting for each worker, one being read, one being written
+	win, stages := newWindow(inFlight), &stagePool{newStage: newStage}
+	todo, ordered := make(chan *job, inFlight), make(chan *job, inFlight)
 
 	var workers sync.WaitGroup
 	defer workers.Wait()
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 
-	go read(ctx, src, todo, ordered)
+	go read(ctx, src, win, todo, ordered)
 	for range threads {
-		workers.Go(func() { work(ctx, todo, newStage(), sink) })
+		workers.Go(func() { work(ctx, todo, stages, sink) })
 	}
-	return write(ctx, ordered, sink)
+	return write(ctx, ordered, win, sink)
 }
 
-func read(ctx context.Context, src columnar.Source, todo, ordered chan<- *job) {
-	for ctx.Err() == nil {
-		chunk, err := src.Next()
-		j := &job{chunk: chunk, err: err, done: make(chan struct{})}
-		select {
-		case ordered <- j:
-		case <-ctx.Done():
+// read never blocks on its channels, which have room for all that the window admits.
+func read(ctx context.Context, src columnar.Source, win *window, todo, ordered chan<- *job) {
+	for {
+		room, err := win.admit(ctx)
+		if err != nil {
 			return
 		}
+		chunk, err := src.Next()
+		j := &job{chunk: chunk, room: room, err: err, done: make(chan struct{})}
+		ordered <- j
 		if err != nil {
 			close(j.done)
 			return
 		}
-		todo <- j // has room for every job in flight
+		todo <- j
 	}
 }
 
-func work(ctx context.Context, todo <-chan *job, addColumns stage, sink columnar.Sink) {
+func work(ctx context.Context, todo <-chan *job, stages *stagePool, sink columnar.Sink) {
 	for ctx.Err() == nil {
 		select {
 		case j := <-todo:
-			j.process(addColumns, sink)
+			s := stages.get()
+			j.process(s, sink)
+			stages.put(s)
+			close(j.done)
 		case <-ctx.Done():
 		}
 	}
 }
 
 func (j *job) process(addColumns stage, sink columnar.Sink) {
-	defer close(j.done)
 	batch, decodeErr := j.chunk.Decode()
 	if batch == nil {
 		j.err = decodeErr
@@ -91,12 +95,12 @@ func (j *job) process(addColumns stage, sink columnar.Sink) {
 			j.err = err
 			return
 		}
-		j.block, j.tally = block, counts
+		j.block, j.tally, j.cost = block, counts, costOf(rows, counts)
 	}
 	j.err = cmp.Or(rowErr, decodeErr) // the batch holds only rows before a decoding fault
 }
 
-func write(ctx context.Context, ordered <-chan *job, sink columnar.Sink) (tally, error) {
+func write(ctx context.Context, ordered <-chan *job, win *window, sink columnar.Sink) (tally, error) {
 	var total tally
 	for {
 		j, err := nextDone(ctx, ordered)
@@ -108,6 +112,7 @@ func write(ctx context.Context, ordered <-chan *job, sink columnar.Sink) (tally,
 				return total, err
 			}
 		}
+		win.retire(j.room, j.cost)
 		total.add(j.tally)
 		if j.err == io.EOF && j.chunk == nil {
 			return total, nil

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime/debug"
 
 	"mm1filter/pipeline"
 )
@@ -19,6 +20,10 @@ const (
 )
 
 func main() {
+	if os.Getenv("GOGC") == "" {
+		// The heap is buffers without pointers, so collecting early costs little and lowers the peak.
+		debug.SetGCPercent(50)
+	}
 	ctx, cancel := context.WithCancelCause(context.Background())
 	cancelOnSignal(cancel)
 	cmd, err := newRootCommand(cancel).ExecuteContextC(ctx)
