@@ -49,6 +49,13 @@ type Layout struct {
 	Keep    []int    // input columns to pass through
 	Numbers []string // names of the added float64 columns
 	Note    string   // name of a final text column, or "" for none
+
+	// Numeric lists the input columns that the caller reads as numbers. A typed
+	// format stores such a text column as float64 even if its first rows are all
+	// whole or missing, since 0.5 or inf may follow.
+	Numeric []int
+	// Counts lists those that must be whole, which may be stored as int64.
+	Counts []int
 }
 
 // Rows is a batch with its added columns.
