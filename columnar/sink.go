@@ -1,10 +1,6 @@
 package columnar
 
-import (
-	"io"
-
-	"mm1filter/columnar/internal/csv"
-)
+import "io"
 
 // WriteOptions says how a table is written. The format is Format if that is
 // set, then the one that Path's extension names, then the input's.
@@ -13,6 +9,16 @@ type WriteOptions struct {
 	Path     string // used only for its extension
 	Terminal bool   // the output is a terminal, which gets CSV instead of the input's format
 	Digits   int    // significant digits in text, 17 at most; 0 for the fewest that read back exactly
+	Plain    bool   // write text as UTF-8 with commas, points and LF, instead of in the input's dialect
+
+	Compression string            // the codec of Parquet or Arrow output
+	Types       map[string]string // by name, the types of text columns written to Parquet or Arrow
+}
+
+// Check reports a fault in the options themselves, without writing anything.
+func (o WriteOptions) Check() error {
+	_, err := o.format()
+	return err
 }
 
 // NewSink starts a table on w, with the columns of src that layout keeps and
@@ -23,16 +29,7 @@ func NewSink(w io.Writer, src Source, layout Layout, o WriteOptions) (Sink, erro
 	if err != nil {
 		return nil, err
 	}
-	header, dialect := textOrigin(src)
-	// CSV is a family: one with semicolons stays as it is when CSV is asked for.
-	if format == TSV || format == CSV && dialect.Delimiter == TSV.delimiter() {
-		dialect.Delimiter = format.delimiter()
-	}
-	sink, err := csv.NewWriter(w, header, layout, dialect, o.Digits)
-	if err != nil {
-		return nil, err
-	}
-	return sink, nil
+	return newTextSink(w, src, layout, format, o)
 }
 
 // format returns the zero Format when the input's is to be used.
@@ -45,14 +42,4 @@ func (o WriteOptions) format() (Format, error) {
 		format = CSV
 	}
 	return format, err
-}
-
-// textOrigin returns the header and dialect that text made from src inherits.
-func textOrigin(src Source) (header Batch, dialect csv.Dialect) {
-	if s, ok := src.(*source); ok {
-		if r, ok := s.first.(*csv.Reader); ok {
-			return r.Header(), r.Dialect()
-		}
-	}
-	return csv.Names(src.Names()), csv.Dialect{Delimiter: CSV.delimiter()}
 }

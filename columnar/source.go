@@ -5,8 +5,6 @@ import (
 	"io"
 	"os"
 	"sync"
-
-	"mm1filter/columnar/internal/csv"
 )
 
 const stdinPath, stdinName = "-", "stdin"
@@ -16,6 +14,24 @@ type ReadOptions struct {
 	Format    Format
 	Delimiter string    // one character, or "tab"; it beats the format's own
 	Stdin     io.Reader // nil for os.Stdin
+	Decimal   string    // the decimal mark of text: ".", ",", "point" or "comma"
+	Encoding  string    // of text, such as "utf-16" or "windows-1252"
+
+	// Header, if not nil, reports whether names include a column that the caller
+	// is looking for. It helps to find the header under title lines.
+	Header func(names []string) bool
+	// Progress, if not nil, is told how many bytes of input have been consumed,
+	// and of how many, or 0 if that is unknown.
+	Progress func(done, total int64)
+}
+
+// Check reports a fault in the options themselves, without opening anything.
+func (o ReadOptions) Check() error {
+	if _, err := ParseFormat(string(o.Format)); err != nil {
+		return err
+	}
+	_, err := o.text()
+	return err
 }
 
 // A reader is one input in any format.
@@ -29,7 +45,7 @@ type reader interface {
 // source reads its inputs in turn, with one open at a time.
 type source struct {
 	stdin     io.Reader
-	delimiter byte
+	options   ReadOptions
 	first     reader // gives the table its columns, and the output its dialect
 	firstName string
 	current   reader
@@ -43,16 +59,11 @@ type source struct {
 // Open reads the files at paths as one table, in the first one's column order.
 // All must have the same column names. No paths, or "-", is standard input.
 func Open(paths []string, o ReadOptions) (Source, error) {
-	format, err := ParseFormat(string(o.Format))
+	err := o.Check()
 	if err != nil {
 		return nil, err
 	}
-	s := &source{stdin: o.Stdin, delimiter: format.delimiter(), pending: paths}
-	if o.Delimiter != "" {
-		if s.delimiter, err = csv.ParseDelimiter(o.Delimiter); err != nil {
-			return nil, err
-		}
-	}
+	s := &source{stdin: o.Stdin, options: o, pending: paths}
 	if s.stdin == nil {
 		s.stdin = os.Stdin
 	}
@@ -98,11 +109,7 @@ func (s *source) openNext() (name string, err error) {
 		}
 		name = path
 	}
-	likely, err := formatOfPath(path)
-	if err != nil && s.delimiter == 0 {
-		return "", err
-	}
-	r, err := csv.NewReader(in, csv.Options{Name: name, Delimiter: s.delimiter, Likely: likely.delimiter()})
+	r, err := openText(in, name, path, s.options)
 	if err != nil {
 		return "", err
 	}
