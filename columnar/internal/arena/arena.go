@@ -1,0 +1,100 @@
+// Package arena recycles Arrow's buffers, so that a long run does not fault in
+// and collect fresh memory for every batch.
+package arena
+
+import (
+	"fmt"
+	"math/bits"
+	"sync"
+
+	"github.com/apache/arrow-go/v18/arrow/memory"
+)
+
+const (
+	// MaxBytes is the largest buffer. The runtime cannot recover from a request that
+	// the system refuses, so a corrupt length has to be stopped before it is made.
+	MaxBytes = 4 << 30
+
+	minRecycled = 4 << 10
+	maxRecycled = 32 << 20
+	maxIdle     = 64 << 20 // bytes kept for reuse; the rest goes to the collector
+)
+
+// ErrTooLarge is what Allocator panics with past MaxBytes, having no way to return it.
+var ErrTooLarge = fmt.Errorf("a buffer is larger than the limit of %d GiB", MaxBytes>>30)
+
+// Allocator hands out zeroed, 64-byte aligned memory, and is safe for concurrent use.
+// A buffer that is never freed is collected as usual; one that is freed must not be used.
+var Allocator memory.Allocator = &allocator{idle: map[int][][]byte{}}
+
+type allocator struct {
+	fresh     memory.GoAllocator
+	mu        sync.Mutex
+	idle      map[int][][]byte // by capacity
+	idleBytes int
+}
+
+// capacityFor rounds size up to one of four steps between powers of two.
+func capacityFor(size int) int {
+	step := 1 << (bits.Len(uint(size-1)) - 3)
+	return (size + step - 1) &^ (step - 1)
+}
+
+func recycled(size int) bool { return minRecycled <= size && size <= maxRecycled }
+
+func (a *allocator) Allocate(size int) []byte {
+	if size < 0 || size > MaxBytes {
+		panic(ErrTooLarge)
+	}
+	if !recycled(size) {
+		return a.fresh.Allocate(size)
+	}
+	capacity := capacityFor(size)
+	if b := a.take(capacity); b != nil {
+		clear(b[:size])
+		return b[:size]
+	}
+	return a.fresh.Allocate(capacity)[:size]
+}
+
+func (a *allocator) take(capacity int) []byte {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	list := a.idle[capacity]
+	last := len(list) - 1
+	if last < 0 {
+		return nil
+	}
+	b := list[last]
+	list[last] = nil
+	a.idle[capacity] = list[:last]
+	a.idleBytes -= capacity
+	return b
+}
+
+func (a *allocator) Reallocate(size int, b []byte) []byte {
+	if size <= cap(b) {
+		clear(b[min(len(b), size):size])
+		return b[:size]
+	}
+	grown := a.Allocate(size)
+	copy(grown, b)
+	a.Free(b)
+	return grown
+}
+
+func (a *allocator) Free(b []byte) {
+	capacity := cap(b)
+	if !recycled(capacity) || capacity != capacityFor(capacity) {
+		return
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.idleBytes+capacity > maxIdle {
+		// Sizes that are no longer asked for would otherwise hold the room for good.
+		clear(a.idle)
+		a.idleBytes = 0
+	}
+	a.idle[capacity] = append(a.idle[capacity], b)
+	a.idleBytes += capacity
+}

@@ -1,0 +1,64 @@
+package arrowin
+
+import (
+	"fmt"
+
+	"github.com/apache/arrow-go/v18/arrow"
+	"github.com/apache/arrow-go/v18/arrow/array"
+
+	"mm1filter/columnar/internal/arena"
+	"mm1filter/columnar/internal/arrowcell"
+	"mm1filter/columnar/internal/table"
+)
+
+// A batch is a table.Batch that also offers its rows to the writers, as Arrow and as text.
+type batch struct {
+	record arrow.RecordBatch
+	name   string
+	before int64    // rows of the input that precede it
+	lent   [][]byte // behind the slices that Numbers returned
+
+	text  []arrowcell.Appender // for each column, made when first used
+	point byte                 // the decimal mark of those
+}
+
+func (b *batch) Len() int { return int(b.record.NumRows()) }
+
+// Record returns the rows, in the table's schema. It is valid until Release.
+func (b *batch) Record() arrow.RecordBatch { return b.record }
+
+func (b *batch) Numbers(column int, percent bool) (values []float64, bad []table.BadCell) {
+	a := b.record.Column(column)
+	if floats, ok := a.(*array.Float64); ok && a.NullN() == 0 {
+		return floats.Float64Values(), nil
+	}
+	room := arena.Allocator.Allocate(b.Len() * arrow.Float64SizeBytes)
+	b.lent = append(b.lent, room)
+	values = arrow.GetData[float64](room)
+	return values, arrowcell.Numbers(values, a, percent)
+}
+
+// AppendText appends a cell as arrowcell.Text describes.
+func (b *batch) AppendText(dst []byte, column, row int, decimal byte) []byte {
+	if b.text == nil || decimal != b.point {
+		b.text, b.point = make([]arrowcell.Appender, b.record.NumCols()), decimal
+	}
+	if b.text[column] == nil {
+		b.text[column] = arrowcell.Text(b.record.Column(column), decimal)
+	}
+	return b.text[column](dst, row)
+}
+
+func (b *batch) Text(column, row int) string { return string(b.AppendText(nil, column, row, '.')) }
+
+func (b *batch) Where(row int) string {
+	return fmt.Sprintf("%s: row %d", b.name, b.before+int64(row)+1)
+}
+
+func (b *batch) Release() {
+	b.record.Release()
+	for _, room := range b.lent {
+		arena.Allocator.Free(room)
+	}
+	*b = batch{}
+}
