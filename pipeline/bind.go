@@ -15,6 +15,7 @@ type input struct {
 	value   float64
 	text    string // the constant, as typed
 	percent bool
+	count   bool                // whether every valid value is whole
 	check   func(float64) error // nil if the kernels check it
 }
 
@@ -133,7 +134,7 @@ func (p *plan) bind(param *parameter) (bound bool, err error) {
 				return false, err
 			}
 			if in != nil {
-				in.percent, in.check = choice.percent, choice.check
+				in.percent, in.count, in.check = choice.percent, choice.count, choice.check
 				p.bindings = append(p.bindings, binding{param, p.addInput(*in), choice != param})
 				return true, nil
 			}

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -23,6 +24,17 @@ func fold(name string) string {
 }
 
 func isSeparator(r rune) bool { return r == '_' || r == '-' || unicode.IsSpace(r) }
+
+// recognizes reports whether a line's cells name a column that the run looks for,
+// which tells the header from title lines above it.
+func (r *request) recognizes(cells []string) bool {
+	for _, o := range r.overrides {
+		if !o.constant && containsName(cells, o.text) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(cells, func(cell string) bool { return findParameter(cell) != nil })
+}
 
 // where returns the columns that match.
 func (h header) where(match func(column int) bool) []int {

@@ -17,6 +17,7 @@ func (p *plan) layOut() (err error) {
 	for _, m := range p.measures {
 		p.layout.Numbers = append(p.layout.Numbers, p.prefix+m.column())
 	}
+	p.declareNumbers()
 	added := p.layout.Numbers
 	if p.onError == keepBadRows {
 		p.layout.Note = p.prefix + errorColumn
@@ -29,6 +30,20 @@ func (p *plan) layOut() (err error) {
 		}
 	}
 	return nil
+}
+
+// declareNumbers tells the sink which columns hold parameters, so that one
+// whose first values are whole is not stored as integers unless it is a count.
+func (p *plan) declareNumbers() {
+	for _, in := range p.inputs {
+		switch {
+		case in.column == noColumn:
+		case in.count:
+			p.layout.Counts = append(p.layout.Counts, in.column)
+		default:
+			p.layout.Numeric = append(p.layout.Numeric, in.column)
+		}
+	}
 }
 
 // keptColumns returns the columns that --keep names, in the order it names them.

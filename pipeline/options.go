@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"runtime"
@@ -27,6 +28,8 @@ type Options struct {
 	Terminal bool // whether Stdout is a terminal
 	// Warn, if not nil, is told of unused columns and of rows that were not scored.
 	Warn func(message string)
+	// Progress, if not nil, is called as each batch of rows is written.
+	Progress func(Progress)
 
 	Measures []string // each NAME or NAME:ARGUMENT
 	Columns  []string // each PARAMETER=COLUMN
@@ -35,10 +38,13 @@ type Options struct {
 	Prefix   string   // put before the name of each added column
 	OnError  string   // "stop", "keep" or "skip"
 
-	From, To  string // format names
-	Delimiter string // of text input
-	Digits    int    // significant digits in text; 0 is the shortest exact text
-	Threads   int    // 0 is one for each core
+	From, To                     string   // format names
+	Delimiter, Decimal, Encoding string   // of text input
+	Plain                        bool     // write text in the plain dialect, not the input's
+	Compression                  string   // the codec of Parquet or Arrow output
+	Types                        []string // each COLUMN=TYPE, for text written to Parquet or Arrow
+	Digits                       int      // significant digits in text; 0 is the shortest exact text
+	Threads                      int      // 0 is one for each core
 }
 
 // A UsageError is a fault in the options, as opposed to one in the data.
@@ -79,8 +85,8 @@ func newRequest(o Options) (*request, error) {
 		prefix:  o.Prefix,
 		onError: policy(o.OnError),
 		threads: o.Threads,
-		read:    columnar.ReadOptions{Delimiter: o.Delimiter, Stdin: o.Stdin},
-		write:   columnar.WriteOptions{Digits: o.Digits, Terminal: o.Terminal},
+		read:    columnar.ReadOptions{Delimiter: o.Delimiter, Decimal: o.Decimal, Encoding: o.Encoding, Stdin: o.Stdin},
+		write:   columnar.WriteOptions{Digits: o.Digits, Terminal: o.Terminal, Plain: o.Plain, Compression: o.Compression},
 	}
 	if !isStdout(o.Output) {
 		r.write.Path, r.write.Terminal = o.Output, false
@@ -101,8 +107,8 @@ func newRequest(o Options) (*request, error) {
 	case o.Keep != nil && len(o.Keep) == 0:
 		return nil, usagef("--keep is empty: list the columns to pass through, or say --keep none")
 	}
-	err := checkDelimiter(o.Delimiter)
-	if err != nil {
+	var err error
+	if r.write.Types, err = parseTypes(o.Types); err != nil {
 		return nil, err
 	}
 	if r.read.Format, err = parseFormat("--from", o.From); err != nil {
@@ -111,12 +117,16 @@ func newRequest(o Options) (*request, error) {
 	if r.write.Format, err = parseFormat("--to", o.To); err != nil {
 		return nil, err
 	}
+	if err := cmp.Or(r.read.Check(), r.write.Check()); err != nil {
+		return nil, &UsageError{err}
+	}
 	if r.measures, err = parseMeasures(o.Measures); err != nil {
 		return nil, err
 	}
 	if r.overrides, err = parseOverrides(o.Columns, o.Set); err != nil {
 		return nil, err
 	}
+	r.read.Header = r.recognizes
 	return r, nil
 }
 
@@ -131,14 +141,14 @@ func parseFormat(flag, name string) (columnar.Format, error) {
 	return format, nil
 }
 
-// checkDelimiter tries the delimiter on an input that has no faults of its own.
-func checkDelimiter(delimiter string) error {
-	if delimiter == "" {
-		return nil
+func parseTypes(specs []string) (map[string]string, error) {
+	types := map[string]string{}
+	for _, spec := range specs {
+		equals := strings.LastIndex(spec, "=") // a column's name may have one too
+		if equals < 0 {
+			return nil, usagef("--type %s: an equals sign is missing, as in --type id=string", spec)
+		}
+		types[spec[:equals]] = spec[equals+1:]
 	}
-	src, err := columnar.Open(nil, columnar.ReadOptions{Delimiter: delimiter, Stdin: strings.NewReader("t\n")})
-	if err != nil {
-		return usagef("--delimiter: %w", err)
-	}
-	return src.Close()
+	return types, nil
 }

@@ -17,6 +17,7 @@ type parameter struct {
 	// lookalikes are column names that may mean this parameter but are never taken for it.
 	lookalikes []string
 	percent    bool // whether 85% is a way to write it
+	count      bool // whether every valid value is whole
 
 	// field is where the kernels take it. It is nil for a stand-in, which only
 	// serves to derive another parameter, and for a parameter with no model.
@@ -57,7 +58,7 @@ var parameters = []parameter{
 		ifAbsent: "use --set t=inf for the steady state, or name its column with --col t=COLUMN",
 	},
 	{
-		name: "i", aliases: []string{"initial", "initial_state"}, meaning: "the number in the system at time 0",
+		name: "i", aliases: []string{"initial", "initial_state"}, meaning: "the number in the system at time 0", count: true,
 		lookalikes: []string{"i0", "l0", "n0", "q0", "initial_length", "initial_queue", "initial_customers"},
 		field:      func(s *kernels.Scenarios) *[]float64 { return &s.I },
 		assumed:    "an empty start",

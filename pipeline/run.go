@@ -30,6 +30,10 @@ func Run(ctx context.Context, o Options) error {
 }
 
 func filter(ctx context.Context, o Options, r *request, w io.Writer) error {
+	progress := &meter{report: o.Progress}
+	if o.Progress != nil {
+		r.read.Progress = progress.readTo
+	}
 	src, err := columnar.Open(o.Inputs, r.read)
 	if err != nil {
 		return err
@@ -43,6 +47,9 @@ func filter(ctx context.Context, o Options, r *request, w io.Writer) error {
 	sink, err := columnar.NewSink(w, src, p.layout, r.write)
 	if err != nil {
 		return err
+	}
+	if o.Progress != nil {
+		src, sink = meteredSource{src, progress}, meteredSink{sink, progress}
 	}
 	total, err := stream(ctx, src, sink, p.newScorer, r.threads)
 	// The rows before a bad one are still a table, so the sink is closed either way.

@@ -38,12 +38,13 @@ func registerCompletions(cmd *cobra.Command) {
 	oneOf := func(words ...string) cobra.CompletionFunc {
 		return cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)
 	}
-	formats := oneOf("csv", "tsv")
+	formats := oneOf("csv", "tsv", "parquet", "arrow", "arrows")
 	for flag, complete := range map[string]cobra.CompletionFunc{
-		"measures": completeMeasures,
-		"on-error": oneOf("stop", "keep", "skip"),
-		"from":     formats,
-		"to":       formats,
+		"measures":    completeMeasures,
+		"on-error":    oneOf("stop", "keep", "skip"),
+		"from":        formats,
+		"to":          formats,
+		"compression": oneOf("none", "snappy", "gzip", "zstd", "brotli", "lz4"),
 	} {
 		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, complete))
 	}

@@ -3,9 +3,9 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"runtime"
+	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -13,8 +13,9 @@ import (
 	"mm1filter/pipeline"
 )
 
-const rootHelp = `mm1filter reads M/M/1 queueing scenarios, one to a row of CSV or TSV, and appends
-what each queue looks like at time t. It reads standard input if no FILE is given.
+const rootHelp = `mm1filter reads M/M/1 queueing scenarios, one to a row of CSV, TSV, Parquet or Arrow,
+and appends what each queue looks like at time t. It reads standard input if no FILE
+is given; several files, or a folder of Parquet parts, are one table.
 
 Columns, in any case and order (all others pass through unchanged):
   lambda  arrival rate; also λ or arrival_rate. Or give rho, the load: 0.85 or 85%
@@ -30,7 +31,7 @@ const rootExamples = `  # One scenario
   printf 'lambda,mu,t\n0.9,1,10\n' | mm1filter --digits 6
 
   # The mean, and the chance of 10 or more in the system, into a file
-  mm1filter -m mean,p_ge:10 -o scored.csv study.csv
+  mm1filter -m mean,p_ge:10 -o scored.parquet study.csv
 
   # Your own column names, and constants for what the file lacks
   mm1filter --col lambda=calls --set mu=2 --set t=inf calls.csv
@@ -44,7 +45,7 @@ const rootExamples = `  # One scenario
 // rootFlags is the options that go to the pipeline, and the flags that do not.
 type rootFlags struct {
 	pipeline.Options
-	quiet, version bool
+	quiet, progress, version bool
 }
 
 func newRootCommand(cancel context.CancelCauseFunc) *cobra.Command {
@@ -80,11 +81,17 @@ func (f *rootFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&f.Prefix, "prefix", "", "put `TEXT` before the names of the added columns")
 	flags.IntVar(&f.Digits, "digits", 0, "write `N` significant digits (default: the shortest exact text)")
 	flags.StringVar(&f.OnError, "on-error", "stop", "`ACTION` at a bad row: stop, keep (adds an error column) or skip")
-	flags.StringVar(&f.From, "from", "", "input `FORMAT`: csv or tsv (default: detected)")
+	flags.StringVar(&f.From, "from", "", "input `FORMAT`: csv, tsv, parquet, arrow or arrows (default: detected)")
 	flags.StringVar(&f.To, "to", "", "output `FORMAT` (default: by PATH's extension, else the input's)")
 	flags.StringVar(&f.Delimiter, "delimiter", "", "the `CHARACTER` between input cells (default: detected)")
+	flags.StringVar(&f.Decimal, "decimal", "", "the decimal `MARK` of text input, . or , (default: detected)")
+	flags.StringVar(&f.Encoding, "encoding", "", "the `NAME` of text input's encoding, such as windows-1252 (default: detected)")
+	flags.BoolVar(&f.Plain, "plain", false, "write UTF-8, commas, points and LF instead of the input's dialect")
+	flags.StringVar(&f.Compression, "compression", "", "`CODEC` for Parquet (default snappy) or Arrow (default none)")
+	flags.StringArrayVar(&f.Types, "type", nil, "write a text column to Parquet or Arrow as `NAME=TYPE`: string, int64, float64 or bool; repeats")
 	flags.IntVar(&f.Threads, "threads", 0, "use at most `N` cores (default all)")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no warnings or counts, only errors")
+	flags.BoolVar(&f.progress, "progress", false, "show progress from the start (default: on a terminal, for long runs)")
 	flags.BoolVar(&f.version, "version", false, "print the version and the instruction set in use")
 }
 
@@ -101,13 +108,21 @@ func (f *rootFlags) run(cmd *cobra.Command, cancel context.CancelCauseFunc) erro
 		return usage(errors.New("no input: name a file, pipe one in, or give - to type rows here"))
 	}
 	f.Stdin, f.Stdout, f.Terminal = os.Stdin, os.Stdout, isTerminal(os.Stdout)
+	toStdout := f.Output == "" || f.Output == "-"
+	var stderr console
+	defer stderr.close()
 	if !f.quiet {
-		f.Warn = func(message string) { fmt.Fprintln(os.Stderr, "mm1filter: warning:", message) }
+		f.Warn = stderr.warn
+	}
+	if f.progress {
+		f.Progress = stderr.show
+	} else if !f.quiet && isTerminal(os.Stderr) && !(toStdout && f.Terminal) { // rows would run through the bar
+		f.Progress, stderr.showFrom = stderr.show, time.Now().Add(longRun)
 	}
 	if f.Threads > 0 && f.Threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(f.Threads) // the reader, the writer and the collector count too
 	}
-	if f.Output == "" || f.Output == "-" {
+	if toStdout {
 		cancelOnClosedPipe(os.Stdout, cancel)
 	}
 	return pipeline.Run(cmd.Context(), f.Options)
