@@ -1,6 +1,7 @@
 package columnar
 
 import (
+	"bytes"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -60,4 +61,38 @@ func (f Format) delimiter() byte {
 		return '\t'
 	}
 	return 0
+}
+
+// binary reports whether the format is Parquet or Arrow.
+func (f Format) binary() bool { return f == Parquet || f == Arrow || f == ArrowStream }
+
+// magicBytes is how much of an input tells its format.
+const magicBytes = 8
+
+// chooseFormat returns the format to read an input that starts with head, which is
+// zero for text of any kind. Arrow's file and stream are so often confused that
+// asking for either serves for both.
+func chooseFormat(asked Format, head []byte) Format {
+	found := sniffFormat(head)
+	isIPC := func(f Format) bool { return f == Arrow || f == ArrowStream }
+	if asked == "" || isIPC(asked) && isIPC(found) {
+		return found
+	}
+	return asked
+}
+
+func sniffFormat(head []byte) Format {
+	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
+	isControl := func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' }
+	switch {
+	case starts("\xff\xff\xff\xff"):
+		return ArrowStream
+	case !bytes.ContainsFunc(head, isControl): // a header may start with PARENT
+		return ""
+	case starts("PAR1"), starts("PARE"):
+		return Parquet
+	case starts("ARROW1"), starts("FEA1"):
+		return Arrow
+	}
+	return ""
 }

@@ -5,6 +5,11 @@ import (
 	"io"
 	"os"
 	"sync"
+
+	"github.com/apache/arrow-go/v18/arrow"
+
+	"mm1filter/columnar/internal/arrowin"
+	"mm1filter/columnar/internal/parts"
 )
 
 const stdinPath, stdinName = "-", "stdin"
@@ -44,127 +49,190 @@ type reader interface {
 
 // source reads its inputs in turn, with one open at a time.
 type source struct {
-	stdin     io.Reader
-	options   ReadOptions
-	first     reader // gives the table its columns, and the output its dialect
-	firstName string
-	current   reader
-	pending   []string
+	options ReadOptions
+	pending []place
 
-	mu     sync.Mutex // lets Close run while Next waits for input
-	file   *os.File   // nil for standard input
-	closed bool
+	first       reader // gives the table its columns, and the output its dialect
+	firstName   string
+	firstFormat Format
+	names       []string
+	common      *arrow.Schema // of every batch; nil for text
+
+	done, total int64 // bytes in the finished inputs, and in all or 0 if that is unknown
+
+	mu      sync.Mutex // lets Close run while Next waits for input
+	current *input
+	closed  bool
+}
+
+// A place is where an input is found.
+type place struct {
+	parts.Part
+	size     int64 // -1 for what can be read only once, such as a pipe
+	inFolder bool
 }
 
 // Open reads the files at paths as one table, in the first one's column order.
-// All must have the same column names. No paths, or "-", is standard input.
+// No paths, or "-", is standard input, and a folder stands for the Parquet files
+// under it, with its key=value folders as columns.
+//
+// All must have the same column names, and be either all text or all Parquet and Arrow.
+// A column whose type differs between files gets one that holds all its values.
 func Open(paths []string, o ReadOptions) (Source, error) {
-	err := o.Check()
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
+	o.Format, _ = ParseFormat(string(o.Format))
+	if o.Stdin == nil {
+		o.Stdin = os.Stdin
+	}
+	if len(paths) == 0 {
+		paths = []string{stdinPath}
+	}
+	places, err := locate(paths)
 	if err != nil {
 		return nil, err
 	}
-	s := &source{stdin: o.Stdin, options: o, pending: paths}
-	if s.stdin == nil {
-		s.stdin = os.Stdin
-	}
-	if len(paths) == 0 {
-		s.pending = []string{stdinPath}
-	}
-	if err := checkPaths(paths); err != nil {
+	in, err := openInput(places[0], o)
+	if err != nil {
 		return nil, err
 	}
-	if s.firstName, err = s.openNext(); err != nil {
+	s := &source{
+		options: o, pending: places[1:], current: in, total: totalSize(in, places[1:]),
+		first: in.reader, firstName: in.name, firstFormat: in.format, names: in.Names(),
+	}
+	if err := s.settleSchema(); err != nil {
 		s.Close()
 		return nil, err
 	}
-	s.first = s.current
 	return s, nil
 }
 
-// checkPaths finds a mistyped path before any rows are written.
-func checkPaths(paths []string) error {
+// locate expands folders, and finds a mistyped path before any rows are written.
+func locate(paths []string) ([]place, error) {
+	var places []place
+	var inFolders []parts.Part
 	for _, path := range paths {
-		if path == stdinPath {
-			continue
-		}
+		found := []parts.Part{{Path: path}}
 		info, err := os.Stat(path)
-		if err != nil {
-			return pathError("cannot read", path, err)
+		isFolder := path != stdinPath && err == nil && info.IsDir()
+		if isFolder {
+			if found, err = parts.List(path); err != nil {
+				return nil, err
+			}
+			inFolders = append(inFolders, found...)
 		}
-		if info.IsDir() {
-			return fmt.Errorf("%s is a folder: name the files in it", path)
+		for _, part := range found {
+			size, err := sizeOf(part.Path)
+			if err != nil {
+				return nil, pathError("cannot read", part.Path, err)
+			}
+			places = append(places, place{part, size, isFolder})
 		}
 	}
-	return nil
+	parts.Type(inFolders)
+	return places, nil
 }
 
-// openNext moves on to the first pending input and returns its name for messages.
-func (s *source) openNext() (name string, err error) {
-	path := s.pending[0]
-	s.pending = s.pending[1:]
-	name, in := stdinName, s.stdin
-	if path != stdinPath {
-		if in, err = s.openFile(path); err != nil {
-			return "", pathError("cannot read", path, err)
-		}
-		name = path
+func sizeOf(path string) (int64, error) {
+	if path == stdinPath {
+		return -1, nil
 	}
-	r, err := openText(in, name, path, s.options)
-	if err != nil {
-		return "", err
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() {
+		return -1, err
 	}
-	s.current = r
-	return name, nil
+	return info.Size(), nil
 }
 
-func (s *source) Names() []string { return s.first.Names() }
+func totalSize(first *input, rest []place) int64 {
+	total := first.size
+	for _, p := range rest {
+		if total < 0 || p.size < 0 {
+			return 0
+		}
+		total += p.size
+	}
+	return max(0, total)
+}
+
+func (s *source) Names() []string { return s.names }
+
+// format returns the format of the first input. For text it is only what the
+// options say, and may be zero.
+func (s *source) format() Format { return s.firstFormat }
 
 func (s *source) Next() (Chunk, error) {
 	for {
 		chunk, err := s.current.Next()
+		if report := s.options.Progress; report != nil {
+			report(s.done+s.current.position(), s.total)
+		}
 		if err != io.EOF || len(s.pending) == 0 {
 			return chunk, err
 		}
-		name, err := s.openNext()
-		if err != nil {
+		if err := s.advance(); err != nil {
 			return nil, err
 		}
-		order, err := matchColumns(s.Names(), s.current.Names(), s.firstName)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w: files read together must have the same columns", name, err)
-		}
-		s.current.Reorder(order)
 	}
 }
 
-// openFile opens path in place of the file before it.
-func (s *source) openFile(path string) (io.Reader, error) {
-	file, err := os.Open(path)
+// advance opens the first pending input in place of the current one.
+func (s *source) advance() error {
+	in, err := s.openMatched(s.pending[0])
 	if err != nil {
-		return nil, err
+		return err
 	}
+	if r, ok := in.reader.(*arrowin.Reader); ok {
+		if err := s.conform(r, in.name); err != nil {
+			in.close()
+			return err
+		}
+	}
+	s.pending, s.done = s.pending[1:], s.done+s.current.position()
+
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.closed {
-		file.Close()
-		return nil, os.ErrClosed
+		in.close()
+		return os.ErrClosed
 	}
-	if s.file != nil {
-		s.file.Close()
+	s.current.close()
+	s.current = in
+	return nil
+}
+
+// openMatched opens a later input, with its columns in the table's order.
+func (s *source) openMatched(p place) (*input, error) {
+	in, err := openInput(p, s.options)
+	if err != nil {
+		return nil, err
 	}
-	s.file = file
-	return file, nil
+	if in.format.binary() != s.firstFormat.binary() {
+		in.close()
+		return nil, mixedError(in.name, s.firstName)
+	}
+	order, err := matchColumns(s.names, in.Names(), s.firstName)
+	if err != nil {
+		in.close()
+		return nil, fmt.Errorf("%s: %w: files read together must have the same columns", in.name, err)
+	}
+	in.Reorder(order)
+	return in, nil
+}
+
+func mixedError(name, firstName string) error {
+	return fmt.Errorf("%s cannot be read together with %s, since text has no column types and Parquet and Arrow do: run them apart, or convert one", name, firstName)
 }
 
 func (s *source) Close() error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	file := s.file
-	s.file, s.closed = nil, true
-	if file == nil {
+	if s.closed {
 		return nil
 	}
-	return file.Close()
+	s.closed = true
+	return s.current.close()
 }
 
 // matchColumns finds each of want in have. Repeated names pair off in order.

@@ -1,0 +1,120 @@
+package columnar
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"sync/atomic"
+
+	"mm1filter/columnar/internal/compress"
+)
+
+// An input is one file or pipe, open for reading.
+type input struct {
+	reader
+	name     string // for messages
+	format   Format
+	size     int64        // -1 unless it is a regular file
+	position func() int64 // bytes consumed
+	closer   io.Closer    // nil for standard input
+}
+
+func (in *input) close() error {
+	if in.closer == nil {
+		return nil
+	}
+	return in.closer.Close()
+}
+
+func openInput(p place, o ReadOptions) (*input, error) {
+	in, content, err := identify(p, o)
+	if err != nil {
+		return nil, err
+	}
+	switch {
+	case in.format.binary():
+		err = in.openArrow(content, p)
+	case p.inFolder && in.size == 0:
+		err = fmt.Errorf("%s is empty: the part is truncated, or is still being written", in.name)
+	case p.inFolder:
+		err = fmt.Errorf("%s is not Parquet or Arrow, as all the files in a folder must be: name the files to read instead", in.name)
+	default:
+		in.reader, err = openText(content, in.name, p.Path, o)
+	}
+	if err != nil {
+		in.close()
+		return nil, err
+	}
+	return in, nil
+}
+
+// identify opens an input as far as its format, and returns its decompressed content.
+func identify(p place, o ReadOptions) (in *input, content io.Reader, err error) {
+	in, content = &input{name: stdinName}, o.Stdin
+	if p.Path != stdinPath {
+		file, err := os.Open(p.Path)
+		if err != nil {
+			return nil, nil, pathError("cannot read", p.Path, err)
+		}
+		in, content = &input{name: p.Path, closer: file}, file
+	}
+	content, head, err := in.peek(content)
+	if err == nil && compress.Sniff(head) {
+		if content, err = compress.NewReader(content); err == nil {
+			content, head, err = peekStream(content)
+		}
+	}
+	if err != nil {
+		in.close()
+		return nil, nil, pathError("cannot read", in.name, err)
+	}
+	in.format = chooseFormat(o.Format, head)
+	return in, content, nil
+}
+
+// peek returns raw's first bytes and a reader that still has them. It sets size and position.
+func (in *input) peek(raw io.Reader) (content io.Reader, head []byte, err error) {
+	if file, ok := raw.(*os.File); ok {
+		in.position = func() int64 {
+			offset, _ := file.Seek(0, io.SeekCurrent)
+			return offset
+		}
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && in.position() == 0 {
+			in.size, head = info.Size(), make([]byte, magicBytes)
+			n, err := file.ReadAt(head, 0)
+			if err == io.EOF {
+				err = nil
+			}
+			return file, head[:n], err
+		}
+	}
+	counted := &countingReader{Reader: raw}
+	in.size, in.position = -1, counted.n.Load
+	return peekStream(counted)
+}
+
+// peekStream stops at the end of a line, after which a pipe of text may pause.
+func peekStream(raw io.Reader) (content io.Reader, head []byte, err error) {
+	buffered := bufio.NewReaderSize(raw, 64<<10)
+	for err == nil && len(head) < magicBytes && !bytes.ContainsAny(head, "\r\n") {
+		head, err = buffered.Peek(min(magicBytes, max(len(head)+1, buffered.Buffered())))
+	}
+	if err == io.EOF { // a terminal would not say so twice
+		return bytes.NewBuffer(head), head, nil
+	}
+	return buffered, head, err
+}
+
+// A countingReader may be read by a decompressor's goroutine while its count is.
+type countingReader struct {
+	io.Reader
+	n atomic.Int64
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	n, err := c.Reader.Read(p)
+	c.n.Add(int64(n))
+	return n, err
+}

@@ -1,0 +1,207 @@
+package arrowin
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"sync"
+
+	"github.com/apache/arrow-go/v18/arrow"
+	"github.com/apache/arrow-go/v18/arrow/array"
+	"github.com/apache/arrow-go/v18/arrow/ipc"
+
+	"mm1filter/columnar/internal/arena"
+)
+
+// readAheadBytes bounds the record batches of a file that are decompressed ahead of their turn.
+const readAheadBytes = 16 << 20
+
+func ipcOptions() []ipc.Option {
+	// The allocator has the limit on a body, and names it.
+	return []ipc.Option{ipc.WithAllocator(arena.Allocator), ipc.WithBodySizeLimit(0)}
+}
+
+// OpenStream reads an Arrow IPC stream. Next returns each batch as soon as it has come.
+func OpenStream(in io.Reader, name string) (*Reader, error) {
+	s := &stream{in: bufio.NewReader(in)}
+	var err error
+	if s.reader, err = ipc.NewReader(s.in, ipcOptions()...); err != nil {
+		if errors.Is(err, io.EOF) {
+			err = refusalf("it is empty, and so is not an Arrow stream")
+		}
+		return nil, failure(name, 0, streamError(err))
+	}
+	return &Reader{name: name, schema: s.reader.Schema(), decoder: &slicer{records: s}}, nil
+}
+
+type stream struct {
+	in     *bufio.Reader
+	reader *ipc.Reader
+}
+
+func (s *stream) done() float64 { return 0 }
+
+func (s *stream) read() (arrow.RecordBatch, error) {
+	record, err := s.reader.Read()
+	if err == nil {
+		record.Retain()
+		return record, nil
+	}
+	if !errors.Is(err, io.EOF) {
+		return nil, streamError(err)
+	}
+	if _, err := s.in.Peek(1); err != nil {
+		return nil, err
+	}
+	return nil, refusalf("more data follows the end of the Arrow stream: give each stream as a file of its own")
+}
+
+func streamError(err error) error {
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		return refusalf("the Arrow stream is truncated: it ends in the middle of a message")
+	}
+	return err
+}
+
+// OpenIPC reads an Arrow IPC file, which Feather version 2 is too.
+func OpenIPC(f *File, name string) (*Reader, error) {
+	reader, err := guarded(func() (*ipc.FileReader, error) {
+		if f.has("FEA1", 0) {
+			return nil, refusalf("Feather version 1 is not supported: write it again as version 2, the default of pyarrow and of R's arrow")
+		}
+		if err := f.checkFrame(string(ipc.Magic), "an Arrow"); err != nil {
+			return nil, err
+		}
+		return ipc.NewFileReader(f.section(), ipcOptions()...)
+	})
+	if err != nil {
+		return nil, failure(name, 0, err)
+	}
+	return &Reader{name: name, schema: reader.Schema(), decoder: &slicer{records: &ipcFile{reader: reader}}}, nil
+}
+
+// An ipcFile reads a few record batches ahead, in parallel. The first is read
+// alone, since that joins the parts of the dictionaries which all of them share.
+type ipcFile struct {
+	reader *ipc.FileReader
+	taken  int
+	ahead  []func() (arrow.RecordBatch, error) // each waits for its batch
+}
+
+func (f *ipcFile) done() float64 { return float64(f.taken) / float64(max(1, f.reader.NumRecords())) }
+
+func (f *ipcFile) read() (arrow.RecordBatch, error) {
+	if f.taken == f.reader.NumRecords() {
+		return nil, io.EOF
+	}
+	wait := f.load(f.taken)
+	if len(f.ahead) > 0 {
+		wait, f.ahead = f.ahead[0], f.ahead[1:]
+	}
+	f.taken++
+	record, err := wait()
+	if err != nil || record.NumRows() == 0 {
+		return record, err
+	}
+	depth := min(runtime.GOMAXPROCS(0), int(readAheadBytes/max(1, recordBytes(record))), f.reader.NumRecords()-f.taken)
+	for len(f.ahead) < depth {
+		wait := f.load(f.taken + len(f.ahead))
+		f.ahead = append(f.ahead, wait)
+		go wait() // read gets the result from a call of its own
+	}
+	return record, nil
+}
+
+func (f *ipcFile) load(i int) func() (arrow.RecordBatch, error) {
+	return sync.OnceValues(func() (arrow.RecordBatch, error) {
+		return guarded(func() (arrow.RecordBatch, error) { return f.reader.RecordBatchAt(i) })
+	})
+}
+
+// A slicer cuts record batches of any size into pieces, without copying.
+type slicer struct {
+	records interface {
+		read() (arrow.RecordBatch, error) // the caller releases it
+		done() float64
+	}
+	record       arrow.RecordBatch // nil between record batches
+	check        func() error      // of record, run by whichever piece is loaded first
+	offset, step int64
+	before       float64 // what records.done was before record
+}
+
+func (s *slicer) done() float64 {
+	if s.record == nil {
+		return s.records.done()
+	}
+	return s.before + (s.records.done()-s.before)*float64(s.offset)/float64(s.record.NumRows())
+}
+
+func (s *slicer) next() (piece, error) {
+	for s.record == nil {
+		if err := s.advance(); err != nil {
+			return piece{}, err
+		}
+	}
+	record, check := s.record, s.check
+	start, end := s.offset, min(s.offset+s.step, record.NumRows())
+	if s.offset = end; end < record.NumRows() {
+		record.Retain()
+	} else {
+		s.record = nil // the last piece takes over the slicer's reference
+	}
+	return piece{rows: end - start, load: func() ([]arrow.Array, error) {
+		defer record.Release()
+		if err := check(); err != nil {
+			return nil, err
+		}
+		columns := make([]arrow.Array, record.NumCols())
+		for i, column := range record.Columns() {
+			columns[i] = array.NewSlice(column, start, end)
+		}
+		return columns, nil
+	}}, nil
+}
+
+func (s *slicer) advance() error {
+	s.before = s.records.done()
+	record, err := s.records.read()
+	if err != nil {
+		return err
+	}
+	rows := record.NumRows()
+	for i, column := range record.Columns() {
+		if int64(column.Len()) != rows {
+			return fmt.Errorf("column %q has %d rows in a batch of %d", record.ColumnName(i), column.Len(), rows)
+		}
+	}
+	if rows <= 0 || record.NumCols() == 0 {
+		record.Release()
+		return nil
+	}
+	s.record, s.offset, s.step = record, 0, batchRows(rows, recordBytes(record))
+	s.check = sync.OnceValue(func() error { return validateRecord(record) })
+	return nil
+}
+
+// recordBytes leaves out dictionaries, which the batches share.
+func recordBytes(record arrow.RecordBatch) (size int64) {
+	for _, column := range record.Columns() {
+		size += dataBytes(column.Data())
+	}
+	return size
+}
+
+func dataBytes(data arrow.ArrayData) (size int64) {
+	for _, buffer := range data.Buffers() {
+		if buffer != nil {
+			size += int64(buffer.Len())
+		}
+	}
+	for _, child := range data.Children() {
+		size += dataBytes(child)
+	}
+	return size
+}

@@ -1,0 +1,39 @@
+package arrowin
+
+import (
+	"encoding/binary"
+
+	"github.com/apache/arrow-go/v18/parquet/compress"
+)
+
+func init() {
+	if raw, err := compress.GetCodec(compress.Codecs.Lz4Raw); err == nil {
+		compress.RegisterCodec(compress.Codecs.Lz4, hadoopLZ4{raw})
+	}
+}
+
+// hadoopLZ4 reads Parquet's older LZ4 codec, which Spark writes and arrow-go lacks. A page
+// is a series of LZ4 blocks, each after its two big-endian sizes, or from some writers
+// a single bare block. It is not for writing.
+type hadoopLZ4 struct{ compress.Codec }
+
+func (c hadoopLZ4) Decode(dst, src []byte) []byte {
+	if c.decodeFrames(dst, src) {
+		return dst
+	}
+	return c.Codec.Decode(dst, src)
+}
+
+func (c hadoopLZ4) decodeFrames(dst, src []byte) bool {
+	for len(src) >= 8 {
+		plain, packed := int(binary.BigEndian.Uint32(src)), int(binary.BigEndian.Uint32(src[4:]))
+		if src = src[8:]; plain > len(dst) || packed > len(src) {
+			return false
+		}
+		if out, err := compress.Decode(c.Codec, dst[:plain:plain], src[:packed]); err != nil || len(out) != plain {
+			return false
+		}
+		dst, src = dst[plain:], src[packed:]
+	}
+	return len(src) == 0 && len(dst) == 0
+}
