@@ -1,12 +1,20 @@
 package columnar
 
-import "io"
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
+
+	"mm1filter/columnar/internal/compress"
+	"mm1filter/columnar/internal/typing"
+)
 
 // WriteOptions says how a table is written. The format is Format if that is
 // set, then the one that Path's extension names, then the input's.
 type WriteOptions struct {
 	Format   Format
-	Path     string // used only for its extension
+	Path     string // used only for its extension; a last .gz or .zst compresses the output
 	Terminal bool   // the output is a terminal, which gets CSV instead of the input's format
 	Digits   int    // significant digits in text, 17 at most; 0 for the fewest that read back exactly
 	Plain    bool   // write text as UTF-8 with commas, points and LF, instead of in the input's dialect
@@ -17,29 +25,74 @@ type WriteOptions struct {
 
 // Check reports a fault in the options themselves, without writing anything.
 func (o WriteOptions) Check() error {
-	_, err := o.format()
-	return err
+	format, err := o.format()
+	if err != nil {
+		return err
+	}
+	// Parquet takes every codec, so it stands for a format that is not yet known.
+	return cmp.Or(o.checkFor(cmp.Or(format, Parquet)), typing.Check(o.Types))
+}
+
+func (o WriteOptions) checkFor(format Format) error {
+	if format.typed() {
+		_, err := arrowOpener(io.Discard, format, o.Compression)
+		return err
+	}
+	if o.Compression != "" && !strings.EqualFold(o.Compression, "none") {
+		return fmt.Errorf("--compression %s is for Parquet and Arrow: to compress text, end the output's name with .gz or .zst", o.Compression)
+	}
+	return nil
 }
 
 // NewSink starts a table on w, with the columns of src that layout keeps and
-// those it adds. Text keeps the input's line endings and byte order mark.
+// those it adds. Text keeps the input's dialect, and Parquet and Arrow its types.
 // Closing the sink does not close w.
 func NewSink(w io.Writer, src Source, layout Layout, o WriteOptions) (Sink, error) {
 	format, err := o.format()
 	if err != nil {
 		return nil, err
 	}
-	return newTextSink(w, src, layout, format, o)
+	if s, ok := src.(*source); ok && format == "" && s.format().typed() {
+		format = s.format()
+	}
+	if err := o.checkFor(format); err != nil {
+		return nil, err
+	}
+	out, err := compress.NewWriter(w, o.Path)
+	if err != nil {
+		return nil, err
+	}
+	newSink := newTextSink
+	if format.typed() {
+		newSink = newArrowSink
+	}
+	sink, err := newSink(out, src, layout, format, o)
+	if err != nil {
+		return nil, err
+	}
+	return compressedSink{sink, out}, nil
 }
 
+// A compressedSink ends the compressed stream, if there is one, after the table.
+type compressedSink struct {
+	Sink
+	stream io.Closer
+}
+
+func (s compressedSink) Close() error { return cmp.Or(s.Sink.Close(), s.stream.Close()) }
+
 // format returns the zero Format when the input's is to be used.
-func (o WriteOptions) format() (Format, error) {
+func (o WriteOptions) format() (format Format, err error) {
 	if o.Format != "" {
-		return ParseFormat(string(o.Format))
+		format, err = ParseFormat(string(o.Format))
+	} else {
+		format, err = formatOfPath(o.Path)
 	}
-	format, err := formatOfPath(o.Path)
-	if format == "" && o.Terminal {
-		format = CSV
+	switch {
+	case err != nil || !o.Terminal:
+		return format, err
+	case format.typed():
+		return "", fmt.Errorf("%s is a binary format, which a terminal cannot show: name a file with -o, or redirect the output", format)
 	}
-	return format, err
+	return cmp.Or(format, CSV), nil
 }

@@ -1,0 +1,56 @@
+package arrowout
+
+import (
+	"slices"
+
+	"github.com/apache/arrow-go/v18/arrow"
+
+	"mm1filter/columnar/internal/table"
+)
+
+// unknownRows stands for a table's number of rows while it is being written.
+const unknownRows = -1
+
+// An output describes the table that is written.
+type output struct {
+	kept, added []arrow.Field
+	inherited   arrow.Metadata // the input's
+}
+
+func addedFields(layout table.Layout) (fields []arrow.Field) {
+	for _, name := range layout.Numbers {
+		fields = append(fields, arrow.Field{Name: name, Type: arrow.PrimitiveTypes.Float64, Nullable: true})
+	}
+	if layout.Note != "" {
+		fields = append(fields, arrow.Field{Name: layout.Note, Type: arrow.BinaryTypes.String, Nullable: true})
+	}
+	return fields
+}
+
+func (o output) fields() []arrow.Field { return slices.Concat(o.kept, o.added) }
+
+func (o output) schema() *arrow.Schema {
+	return arrow.NewSchema(o.fields(), new(o.metadata(unknownRows)))
+}
+
+// metadata returns the input's, with the entries that list its columns brought
+// up to date or left out: their readers trust them over the file's own schema.
+func (o output) metadata(rows int64) arrow.Metadata {
+	var keys, values []string
+	for i, key := range o.inherited.Keys() {
+		value := o.inherited.Values()[i]
+		switch key {
+		case "ARROW:schema", "parquet.avro.schema", "avro.schema", "iceberg.schema", "parquet.proto.descriptor", "parquet.proto.class":
+			continue
+		case "pandas":
+			value = editJSON(value, func(m object) { o.updatePandas(m, rows) })
+		case "org.apache.spark.sql.parquet.row.metadata":
+			complete := false
+			if value = editJSON(value, func(m object) { complete = o.updateSpark(m) }); !complete {
+				continue
+			}
+		}
+		keys, values = append(keys, key), append(values, value)
+	}
+	return arrow.NewMetadata(keys, values)
+}

@@ -1,0 +1,108 @@
+package typing
+
+import (
+	"bytes"
+	"math"
+
+	"mm1filter/columnar/internal/csv"
+	"mm1filter/columnar/internal/number"
+	"mm1filter/columnar/internal/table"
+)
+
+// Cells are the kept rows and columns of a batch of text.
+type Cells interface {
+	Len() int
+	cell(column, row int) []byte
+	// number returns a cell in plain spelling, or nothing if it is not a number.
+	number(column, row int) []byte
+	where(row int) string
+}
+
+// View returns the given rows of a batch, or all for nil. It lasts as long as the batch.
+func (t *Typer) View(b table.Batch, rows []int) Cells {
+	text, ok := b.(csv.Batch)
+	if !ok {
+		text = printed{b}
+	}
+	return &view{batch: text, columns: t.columns, rows: rows}
+}
+
+type view struct {
+	batch   csv.Batch
+	columns []column
+	rows    []int
+	scratch []byte
+}
+
+func (v *view) Len() int {
+	if v.rows == nil {
+		return v.batch.Len()
+	}
+	return len(v.rows)
+}
+
+func (v *view) batchRow(row int) int {
+	if v.rows == nil {
+		return row
+	}
+	return v.rows[row]
+}
+
+func (v *view) cell(column, row int) []byte {
+	return v.batch.Cell(v.columns[column].input, v.batchRow(row))
+}
+
+func (v *view) number(column, row int) []byte {
+	cell, ok := v.cell(column, row), false
+	if v.scratch, ok = v.batch.PlainNumber(v.scratch[:0], cell); ok {
+		return v.scratch
+	}
+	if value, _ := number.Parse(cell, false); math.IsInf(value, 0) {
+		return bytes.TrimSpace(cell)
+	}
+	return nil
+}
+
+func (v *view) where(row int) string { return v.batch.Where(v.batchRow(row)) }
+
+// printed serves a typed input that follows a text one in the same table.
+type printed struct{ table.Batch }
+
+func (p printed) Cell(column, row int) []byte { return []byte(p.Text(column, row)) }
+
+func (printed) PlainNumber(dst, cell []byte) ([]byte, bool) {
+	if v, _ := number.Parse(cell, false); math.IsNaN(v) {
+		return dst, false
+	}
+	return append(dst, bytes.TrimSpace(cell)...), true
+}
+
+// Copy returns cells that outlast their batch, to wait for the types to be settled.
+func (t *Typer) Copy(from Cells) Cells {
+	c := &copied{width: len(t.columns), places: make([]string, from.Len())}
+	c.ends = make([]int, 1, 1+2*c.width*from.Len())
+	for row := range c.places {
+		c.places[row] = from.where(row)
+		for column := range c.width {
+			c.data = append(c.data, from.cell(column, row)...)
+			c.ends = append(c.ends, len(c.data))
+			c.data = append(c.data, from.number(column, row)...)
+			c.ends = append(c.ends, len(c.data))
+		}
+	}
+	return c
+}
+
+// copied holds each cell and then its plain spelling, row by row.
+type copied struct {
+	width  int
+	data   []byte
+	ends   []int
+	places []string
+}
+
+func (c *copied) piece(i int) []byte            { return c.data[c.ends[i]:c.ends[i+1]] }
+func (c *copied) Len() int                      { return len(c.places) }
+func (c *copied) cell(column, row int) []byte   { return c.piece(2 * (row*c.width + column)) }
+func (c *copied) number(column, row int) []byte { return c.piece(2*(row*c.width+column) + 1) }
+func (c *copied) where(row int) string          { return c.places[row] }
