@@ -104,9 +104,6 @@ func presentReader(a arrow.Array, percent bool) readNumber {
 		cell := make([]byte, 0, 64)
 		return func(row int) (float64, error) {
 			cell = text(cell[:0], row)
-			if v, ok := number.ParseShort(cell); ok {
-				return v, nil
-			}
 			return number.Parse(cell, percent)
 		}
 	}

@@ -28,6 +28,8 @@ func convert(a arrow.Array, to arrow.DataType) (arrow.Array, error) {
 		defer b.Release()
 		b.AppendNulls(a.Len())
 		return b.NewArray(), nil
+	case y == arrow.EXTENSION:
+		return array.NewExtensionArrayWithStorage(to.(arrow.ExtensionType), a), nil
 	case x == arrow.DICTIONARY:
 		return convertDictionary(a.(*array.Dictionary), to)
 	case x == arrow.INT64 && y == arrow.DURATION,

@@ -3,14 +3,13 @@ package arrowin
 import (
 	"bufio"
 	"errors"
-	"fmt"
 	"io"
 	"runtime"
 	"sync"
 
 	"github.com/apache/arrow-go/v18/arrow"
-	"github.com/apache/arrow-go/v18/arrow/array"
 	"github.com/apache/arrow-go/v18/arrow/ipc"
+	"github.com/apache/arrow-go/v18/arrow/memory"
 
 	"mm1filter/columnar/internal/arena"
 )
@@ -18,16 +17,33 @@ import (
 // readAheadBytes bounds the record batches of a file that are decompressed ahead of their turn.
 const readAheadBytes = 16 << 20
 
-func ipcOptions() []ipc.Option {
+// maxExpansion is what zstd reaches on a run of one byte, and LZ4 never does.
+const maxExpansion = 1 << 15
+
+// A plausible allocator refuses a buffer that input of the given size could not decompress to.
+type plausible struct {
+	memory.Allocator
+	input *int64
+}
+
+func (p plausible) Allocate(size int) []byte {
+	if int64(size)/maxExpansion > *p.input {
+		panic(errors.New("a buffer's length is more than the input could hold"))
+	}
+	return p.Allocator.Allocate(size)
+}
+
+func ipcOptions(inputSize *int64) []ipc.Option {
 	// The allocator has the limit on a body, and names it.
-	return []ipc.Option{ipc.WithAllocator(arena.Allocator), ipc.WithBodySizeLimit(0)}
+	return []ipc.Option{ipc.WithAllocator(plausible{arena.Allocator, inputSize}), ipc.WithBodySizeLimit(0)}
 }
 
 // OpenStream reads an Arrow IPC stream. Next returns each batch as soon as it has come.
 func OpenStream(in io.Reader, name string) (*Reader, error) {
 	s := &stream{in: bufio.NewReader(in)}
+	checked := &checkedStream{in: s.in}
 	var err error
-	if s.reader, err = ipc.NewReader(s.in, ipcOptions()...); err != nil {
+	if s.reader, err = ipc.NewReader(checked, ipcOptions(&checked.size)...); err != nil {
 		if errors.Is(err, io.EOF) {
 			err = refusalf("it is empty, and so is not an Arrow stream")
 		}
@@ -74,7 +90,10 @@ func OpenIPC(f *File, name string) (*Reader, error) {
 		if err := f.checkFrame(string(ipc.Magic), "an Arrow"); err != nil {
 			return nil, err
 		}
-		return ipc.NewFileReader(f.section(), ipcOptions()...)
+		if err := checkIPCFile(f); err != nil {
+			return nil, err
+		}
+		return ipc.NewFileReader(f.section(), ipcOptions(&f.size)...)
 	})
 	if err != nil {
 		return nil, failure(name, 0, err)
@@ -118,90 +137,4 @@ func (f *ipcFile) load(i int) func() (arrow.RecordBatch, error) {
 	return sync.OnceValues(func() (arrow.RecordBatch, error) {
 		return guarded(func() (arrow.RecordBatch, error) { return f.reader.RecordBatchAt(i) })
 	})
-}
-
-// A slicer cuts record batches of any size into pieces, without copying.
-type slicer struct {
-	records interface {
-		read() (arrow.RecordBatch, error) // the caller releases it
-		done() float64
-	}
-	record       arrow.RecordBatch // nil between record batches
-	check        func() error      // of record, run by whichever piece is loaded first
-	offset, step int64
-	before       float64 // what records.done was before record
-}
-
-func (s *slicer) done() float64 {
-	if s.record == nil {
-		return s.records.done()
-	}
-	return s.before + (s.records.done()-s.before)*float64(s.offset)/float64(s.record.NumRows())
-}
-
-func (s *slicer) next() (piece, error) {
-	for s.record == nil {
-		if err := s.advance(); err != nil {
-			return piece{}, err
-		}
-	}
-	record, check := s.record, s.check
-	start, end := s.offset, min(s.offset+s.step, record.NumRows())
-	if s.offset = end; end < record.NumRows() {
-		record.Retain()
-	} else {
-		s.record = nil // the last piece takes over the slicer's reference
-	}
-	return piece{rows: end - start, load: func() ([]arrow.Array, error) {
-		defer record.Release()
-		if err := check(); err != nil {
-			return nil, err
-		}
-		columns := make([]arrow.Array, record.NumCols())
-		for i, column := range record.Columns() {
-			columns[i] = array.NewSlice(column, start, end)
-		}
-		return columns, nil
-	}}, nil
-}
-
-func (s *slicer) advance() error {
-	s.before = s.records.done()
-	record, err := s.records.read()
-	if err != nil {
-		return err
-	}
-	rows := record.NumRows()
-	for i, column := range record.Columns() {
-		if int64(column.Len()) != rows {
-			return fmt.Errorf("column %q has %d rows in a batch of %d", record.ColumnName(i), column.Len(), rows)
-		}
-	}
-	if rows <= 0 || record.NumCols() == 0 {
-		record.Release()
-		return nil
-	}
-	s.record, s.offset, s.step = record, 0, batchRows(rows, recordBytes(record))
-	s.check = sync.OnceValue(func() error { return validateRecord(record) })
-	return nil
-}
-
-// recordBytes leaves out dictionaries, which the batches share.
-func recordBytes(record arrow.RecordBatch) (size int64) {
-	for _, column := range record.Columns() {
-		size += dataBytes(column.Data())
-	}
-	return size
-}
-
-func dataBytes(data arrow.ArrayData) (size int64) {
-	for _, buffer := range data.Buffers() {
-		if buffer != nil {
-			size += int64(buffer.Len())
-		}
-	}
-	for _, child := range data.Children() {
-		size += dataBytes(child)
-	}
-	return size
 }

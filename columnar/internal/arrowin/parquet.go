@@ -72,6 +72,9 @@ func checkFooter(reader *file.Reader) error {
 	if footer.IsSetEncryptionAlgorithm() {
 		return errEncrypted
 	}
+	if err := checkStoredSchema(footer.KeyValueMetadata().FindValue(storedSchemaKey)); err != nil {
+		return fmt.Errorf("the Arrow schema in its footer: %w", err)
+	}
 	if len(footer.RowGroups) == 0 && footer.NumRows > 0 {
 		return fmt.Errorf("the footer counts %d rows and lists no row groups", footer.NumRows)
 	}

@@ -2,10 +2,13 @@ package arrowin
 
 import (
 	"github.com/apache/arrow-go/v18/arrow"
+	"github.com/apache/arrow-go/v18/arrow/extensions"
 	"github.com/apache/arrow-go/v18/parquet"
 	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 	"github.com/apache/arrow-go/v18/parquet/schema"
 )
+
+const storedSchemaKey = "ARROW:schema"
 
 // restoreSchema returns the schema that a Parquet file was written from, as far as the file
 // tells. Where arrow-go cannot decode to a type, it tells reader to use one that convert can
@@ -26,7 +29,7 @@ func restoreSchema(reader *pqarrow.FileReader) *arrow.Schema {
 	}
 	keys, values := metadata.Keys(), metadata.Values()
 	for _, pair := range footer.KeyValueMetadata() {
-		if pair.Key != "ARROW:schema" && metadata.FindKey(pair.Key) < 0 {
+		if pair.Key != storedSchemaKey && metadata.FindKey(pair.Key) < 0 {
 			keys, values = append(keys, pair.Key), append(values, pair.GetValue())
 		}
 	}
@@ -59,10 +62,16 @@ func restoreField(f *pqarrow.SchemaField, written arrow.DataType, columns *schem
 
 // leafTypes returns the type to decode a column to, and the type to give it then.
 func leafTypes(inferred, written arrow.DataType, column *schema.Column) (decoded, final arrow.DataType) {
-	if inferred.ID() == arrow.BINARY && column.PhysicalType() == parquet.Types.ByteArray {
+	if column.PhysicalType() == parquet.Types.Int96 { // which says nothing of a zone
+		return inferred, &arrow.TimestampType{Unit: arrow.Nanosecond}
+	}
+	if inferred.ID() == arrow.BINARY {
 		switch column.LogicalType().(type) {
-		case schema.EnumLogicalType, schema.JSONLogicalType:
+		case schema.EnumLogicalType:
 			inferred = arrow.BinaryTypes.String
+		case schema.JSONLogicalType:
+			json, _ := extensions.NewJSONType(arrow.BinaryTypes.String) // fails only for other storage
+			return arrow.BinaryTypes.String, json
 		}
 	}
 	switch written := written.(type) {

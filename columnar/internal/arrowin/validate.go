@@ -7,6 +7,7 @@ import (
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
+	"github.com/apache/arrow-go/v18/arrow/memory"
 )
 
 // validateRecord checks every offset and index of a record, which IPC takes
@@ -18,6 +19,20 @@ func validateRecord(record arrow.RecordBatch) error {
 		}
 	}
 	return nil
+}
+
+// completeNulls gives arrays of the null type the one absent buffer that arrow-go's
+// validation wants and its IPC reader leaves out.
+func completeNulls(data arrow.ArrayData) {
+	switch id := data.DataType().ID(); {
+	case id == arrow.NULL && len(data.Buffers()) == 0:
+		data.Reset(arrow.Null, data.Len(), []*memory.Buffer{nil}, nil, data.Len(), 0)
+	case id == arrow.DICTIONARY:
+		completeNulls(data.Dictionary())
+	}
+	for _, child := range data.Children() {
+		completeNulls(child)
+	}
 }
 
 // validate spares plain strings the check of their encoding, which costs more than

@@ -10,6 +10,19 @@ func init() {
 	if raw, err := compress.GetCodec(compress.Codecs.Lz4Raw); err == nil {
 		compress.RegisterCodec(compress.Codecs.Lz4, hadoopLZ4{raw})
 	}
+	if codec, err := compress.GetCodec(compress.Codecs.Snappy); err == nil {
+		compress.RegisterCodec(compress.Codecs.Snappy, snappy{codec})
+	}
+}
+
+// snappy accepts no bytes for no values, which is how Spark writes a version 2 page of nulls.
+type snappy struct{ compress.Codec }
+
+func (c snappy) Decode(dst, src []byte) []byte {
+	if len(src) == 0 && len(dst) == 0 {
+		return dst
+	}
+	return c.Codec.Decode(dst, src)
 }
 
 // hadoopLZ4 reads Parquet's older LZ4 codec, which Spark writes and arrow-go lacks. A page
