@@ -56,7 +56,7 @@ func TestCopy(t *testing.T) {
 		"bytes kept":   {keep: both, in: "\"a\",b\n\"x\r\n\"\"\",\"007\"\n5\" \xe9, 1e0 ", want: "\"a\",b,v\n\"x\r\n\"\"\",\"007\",7.0\n5\" \xe9, 1e0 ,1.0\n"},
 		"CRLF and BOM": {keep: both, in: "\ufeffa,b\r\nx,1\r\n", want: "\ufeffa,b,v\r\nx,1,1.0\r\n"},
 		"header only":  {keep: both, in: "a,b", want: "a,b,v\n"},
-		"short row":    {keep: both, in: "a,b\nx\n\ny,NA\n", want: "a,b,v\nx,,\ny,NA,\n"},
+		"short row":    {keep: both, in: "a,b\nx\n\ny,NA\n", want: "a,b,v\nx,,\n\ny,NA,\n"},
 		"reordered":    {keep: []int{2, 0, 1}, in: "a,b,c\nx,y,1\nz\n", want: "c,a,b,v\n1,x,y,1.0\n,z,,\n"},
 		"none kept":    {in: "a,b\nx,1\ny,\n", want: "v\n1.0\n\"\"\n"},
 		"dropped":      {keep: both, in: "a,b\nx,1e999\ny,2\n", want: "a,b,v\ny,2,2.0\n"},

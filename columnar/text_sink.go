@@ -8,24 +8,17 @@ import (
 
 // newTextSink starts delimited text on w. The format is CSV, TSV, or zero for the input's own.
 func newTextSink(w io.Writer, src Source, layout Layout, format Format, o WriteOptions) (Sink, error) {
-	header, dialect := textOrigin(src)
-	// CSV is a family: one with semicolons stays as it is when CSV is asked for.
-	if format == TSV || format == CSV && dialect.Delimiter == TSV.delimiter() {
-		dialect.Delimiter = format.delimiter()
+	options := csv.WriteOptions{Plain: o.Plain, Digits: o.Digits}
+	if s, ok := src.(*source); ok {
+		options.From, _ = s.first.(*csv.Reader)
 	}
-	sink, err := csv.NewWriter(w, header, layout, dialect, o.Digits)
+	// CSV is a family: one with semicolons stays as it is when CSV is asked for.
+	if format == TSV || format == CSV && options.From != nil && options.From.Delimiter() == TSV.delimiter() {
+		options.Delimiter = format.delimiter()
+	}
+	sink, err := csv.NewWriter(w, src.Names(), layout, options)
 	if err != nil {
 		return nil, err
 	}
 	return sink, nil
-}
-
-// textOrigin returns the header and dialect that text made from src inherits.
-func textOrigin(src Source) (header Batch, dialect csv.Dialect) {
-	if s, ok := src.(*source); ok {
-		if r, ok := s.first.(*csv.Reader); ok {
-			return r.Header(), r.Dialect()
-		}
-	}
-	return csv.Names(src.Names()), csv.Dialect{Delimiter: CSV.delimiter()}
 }

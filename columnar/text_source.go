@@ -1,9 +1,12 @@
 package columnar
 
 import (
+	"cmp"
+	"fmt"
 	"io"
 
 	"mm1filter/columnar/internal/csv"
+	"mm1filter/columnar/internal/textio"
 )
 
 // openText reads in, which is already decompressed, as delimited text. The name
@@ -14,7 +17,7 @@ func openText(in io.Reader, name, path string, o ReadOptions) (reader, error) {
 		return nil, err
 	}
 	likely, _ := formatOfPath(path) // the content says what a misnamed file is
-	options.Name, options.Likely = name, likely.delimiter()
+	options.Name, options.Likely = name, cmp.Or(options.Likely, likely.delimiter())
 	r, err := csv.NewReader(in, options)
 	if err != nil {
 		return nil, err
@@ -25,9 +28,22 @@ func openText(in io.Reader, name, path string, o ReadOptions) (reader, error) {
 // text translates the options that concern delimited text.
 func (o ReadOptions) text() (options csv.Options, err error) {
 	format, _ := ParseFormat(string(o.Format))
-	options.Delimiter = format.delimiter()
-	if o.Delimiter != "" {
-		options.Delimiter, err = csv.ParseDelimiter(o.Delimiter)
+	options.Likely, options.Header = format.delimiter(), o.Header
+	if format == TSV { // CSV is a family, whose delimiter is still to be found
+		options.Delimiter = format.delimiter()
 	}
-	return options, err
+	if o.Delimiter != "" {
+		if options.Delimiter, err = csv.ParseDelimiter(o.Delimiter); err != nil {
+			return options, fmt.Errorf("--delimiter: %w", err)
+		}
+	}
+	if o.Decimal != "" {
+		if options.Decimal, err = csv.ParseDecimal(o.Decimal); err != nil {
+			return options, fmt.Errorf("--decimal: %w", err)
+		}
+	}
+	if options.Encoding, err = textio.Parse(o.Encoding); err != nil {
+		return options, fmt.Errorf("--encoding: %w", err)
+	}
+	return options, nil
 }

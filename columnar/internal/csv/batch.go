@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
-	"sync"
 
 	"mm1filter/columnar/internal/number"
 	"mm1filter/columnar/internal/table"
@@ -16,6 +15,8 @@ type shape struct {
 	delimiter byte
 	width     int   // cells in the header
 	order     []int // the file's column for each of the table's; nil if they agree
+	rowNames  bool  // the header is a cell short, so a short row would be misread
+	style     number.Style
 }
 
 // maxRows bounds a chunk's rows, since very short ones take far more memory
@@ -35,18 +36,30 @@ type record struct {
 	end          uint32 // where the last cell stops, before the line ending
 }
 
+// A blank is a line with no values. It is not a row, but text output repeats it.
+type blank struct {
+	before    int  // the row that follows it
+	delimited bool // it has delimiters, as a spreadsheet's empty row does
+}
+
 // A batch is a chunk and the offsets of its cells, which are never copied.
 type batch struct {
 	chunk
 	starts  []uint32 // of each cell, and then the end of the data
 	records []record
+	blanks  []blank
 	values  [][]float64 // lent out by Numbers, or spare
 	lent    int
 	// Newlines before the offset that Where last looked up, to go on from there.
 	counted struct{ offset, lines int }
+
+	hasQuotes            bool
+	checked, valid       bool   // see isUTF8
+	unescaped, converted []byte // hold the latest cell that needed them
+	err                  error  // see Err
 }
 
-var batchPool = sync.Pool{New: func() any { return new(batch) }}
+var batches freeList[batch]
 
 func (c *chunk) Decode() (table.Batch, error) {
 	b, err := c.split()
@@ -59,19 +72,30 @@ func (c *chunk) Decode() (table.Batch, error) {
 
 // split always returns a batch, with the rows before the fault if there is one.
 func (c *chunk) split() (*batch, error) {
-	b := batchPool.Get().(*batch)
-	*b = batch{chunk: *c, starts: b.starts[:0], records: b.records[:0], values: b.values}
+	b := batches.get()
+	*b = batch{
+		chunk: *c, hasQuotes: bytes.IndexByte(c.data, '"') >= 0,
+		starts: b.starts, records: b.records[:0], blanks: b.blanks[:0], values: b.values, unescaped: b.unescaped, converted: b.converted,
+	}
+	// An empty line takes an entry too. Text that needs more has a line that is too wide, which may be blank.
+	if !b.findCells(min(len(c.data), min(c.lines, c.maxRows())*c.width)) {
+		b.findCells(len(c.data))
+	}
+	return b, b.findRecords()
+}
 
-	// An empty line takes an entry too. Text that needs more has a row that is too wide.
-	room := min(len(c.data), min(c.lines, c.maxRows())*c.width) + 2*blockBytes
-	b.starts = slices.Grow(b.starts, room+1)[:room+1]
+// findCells reports whether it found no more cells than expected.
+func (b *batch) findCells(expected int) bool {
+	room := expected + 2*blockBytes
+	b.starts = slices.Grow(b.starts[:0], room+1)[:room+1]
 	b.starts[0] = 0
 	split := splitPlain
-	if bytes.IndexByte(c.data, '"') >= 0 {
+	if b.hasQuotes {
 		split = splitQuoted
 	}
-	b.starts = b.starts[:1+split(b.starts[1:], c.data, c.delimiter)]
-	return b, b.findRecords()
+	n := split(b.starts[1:], b.data, b.delimiter)
+	b.starts = b.starts[:1+n]
+	return n <= expected
 }
 
 // findRecords groups the cells into rows.
@@ -80,16 +104,21 @@ func (b *batch) findRecords() error {
 	for i := 1; i < len(starts); i++ {
 		end := starts[i] - 1
 		if data[end] != '\n' {
-			if i-first >= b.width {
-				return &wideRowError{b.place(starts[first]), b.width}
-			}
 			continue
 		}
-		if end > starts[i-1] && data[end-1] == '\r' {
+		for end > starts[i-1] && data[end-1] == '\r' {
 			end--
 		}
-		if end > starts[first] {
-			b.records = append(b.records, record{uint32(first), uint32(i - first), end})
+		start, cells := starts[first], i-first
+		switch c := data[start]; {
+		case (c <= ' ' || c == b.delimiter) && isBlank(data[start:end], b.delimiter):
+			b.blanks = append(b.blanks, blank{len(b.records), cells > 1})
+		case cells > b.width:
+			return &wideRowError{b.place(start), b.width}
+		case cells < b.width && b.rowNames:
+			return fmt.Errorf("%s: this row has fewer cells than the first, which has a row name that the header lacks: give every column a name", b.place(start))
+		default:
+			b.records = append(b.records, record{uint32(first), uint32(cells), end})
 		}
 		first = i
 	}
@@ -105,7 +134,7 @@ type wideRowError struct {
 }
 
 func (e *wideRowError) Error() string {
-	return fmt.Sprintf("%s: this row has more cells than the header's %d: put quotes around a cell that contains the delimiter", e.place, e.width)
+	return fmt.Sprintf("%s: this row has more cells than the header's %d: put quotes around a cell that contains the delimiter, or give every column a name", e.place, e.width)
 }
 
 func (b *batch) Len() int { return len(b.records) }
@@ -131,23 +160,6 @@ func (b *batch) span(r record, first, last uint32) []byte {
 	return b.data[b.starts[r.first+first]:end]
 }
 
-func (b *batch) Numbers(column int, percent bool) (values []float64, bad []table.BadCell) {
-	values = b.lend()
-	at := b.fileColumn(column)
-	for row, r := range b.records {
-		cell := b.span(r, at, at)
-		v, ok := number.ParseShort(cell)
-		if !ok {
-			var err error
-			if v, err = number.Parse(unquote(cell), percent); err != nil {
-				bad = append(bad, table.BadCell{Row: row, Reason: err.Error()})
-			}
-		}
-		values[row] = v
-	}
-	return values, bad
-}
-
 // lend returns room for a column, which is the caller's until Release.
 func (b *batch) lend() []float64 {
 	if b.lent == len(b.values) {
@@ -157,11 +169,6 @@ func (b *batch) lend() []float64 {
 	b.values[b.lent] = values
 	b.lent++
 	return values
-}
-
-func (b *batch) Text(column, row int) string {
-	at := b.fileColumn(column)
-	return string(unquote(b.span(b.records[row], at, at)))
 }
 
 func (b *batch) Where(row int) string {
@@ -181,7 +188,12 @@ func (b *batch) place(offset uint32) string {
 }
 
 func (b *batch) Release() {
-	inputPool.Put(b.pooled)
+	inputs.put(b.pooled)
+	b.recycle()
+}
+
+// recycle gives back the batch but not its chunk.
+func (b *batch) recycle() {
 	b.chunk = chunk{}
-	batchPool.Put(b)
+	batches.put(b)
 }

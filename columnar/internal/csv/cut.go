@@ -5,21 +5,20 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"sync"
 )
 
 const chunkBytes = 256 << 10
 
 var newline = []byte{'\n'}
 
-var inputPool = sync.Pool{New: func() any { return new([chunkBytes]byte) }}
+var inputs freeList[[chunkBytes]byte]
 
 // A piece is whole records, the last of which ends with a newline.
 type piece struct {
 	data   []byte
 	line   int               // the physical line on which data starts
 	lines  int               // newlines in data
-	pooled *[chunkBytes]byte // goes back to inputPool when data is done with
+	pooled *[chunkBytes]byte // goes back to inputs when data is done with
 }
 
 // A cutter reads an input and cuts it between records. This is the serial part
@@ -33,7 +32,7 @@ type cutter struct {
 }
 
 func newCutter(in io.Reader, name string) *cutter {
-	pooled := inputPool.Get().(*[chunkBytes]byte)
+	pooled := inputs.get()
 	return &cutter{in: in, name: name, rest: piece{data: pooled[:0], line: 1, pooled: pooled}}
 }
 
@@ -48,7 +47,7 @@ func (c *cutter) next(maxRows int) (piece, error) {
 	if p.lines = bytes.Count(p.data[:end], newline); p.lines > maxRows {
 		end, p.lines = c.firstLines(maxRows)
 	}
-	pooled := inputPool.Get().(*[chunkBytes]byte)
+	pooled := inputs.get()
 	c.rest = piece{data: append(pooled[:0], p.data[end:]...), line: p.line + p.lines, pooled: pooled}
 	p.data = p.data[:end]
 	return p, nil
@@ -58,9 +57,6 @@ func (c *cutter) next(maxRows int) (piece, error) {
 func (c *cutter) peek() (end int, err error) {
 	s := scanner{delimiter: c.delimiter}
 	for {
-		if c.skipEmptyLines() {
-			s = scanner{delimiter: c.delimiter}
-		}
 		data := c.rest.data
 		s.scan(data)
 		switch {
@@ -104,26 +100,6 @@ func (c *cutter) read() {
 	}
 }
 
-// skipPrefix drops prefix from the input if it comes next.
-func (c *cutter) skipPrefix(prefix string) (found bool) {
-	for len(c.rest.data) < len(prefix) && c.err == nil && bytes.HasPrefix([]byte(prefix), c.rest.data) {
-		c.read()
-	}
-	c.rest.data, found = bytes.CutPrefix(c.rest.data, []byte(prefix))
-	return found
-}
-
-func (c *cutter) skipEmptyLines() (skipped bool) {
-	for {
-		data, ok := bytes.CutPrefix(bytes.TrimPrefix(c.rest.data, []byte{'\r'}), newline)
-		if !ok {
-			return skipped
-		}
-		c.rest.data, skipped = data, true
-		c.rest.line++
-	}
-}
-
 // firstLines finds the end of the records within n lines, or of the first
 // record if that has more. c.rest must start with a whole record.
 func (c *cutter) firstLines(n int) (end, lines int) {
@@ -137,7 +113,7 @@ func (c *cutter) firstLines(n int) (end, lines int) {
 // A scanner finds the last record boundary in text that starts at one.
 // It must agree with splitQuoted about which quotes are special.
 type scanner struct {
-	delimiter byte // 0 stands for both comma and tab
+	delimiter byte // 0 stands for any that is detected
 	at        int  // bytes scanned
 	end       int  // just past the last newline outside quotes
 	quoted    bool
@@ -162,7 +138,7 @@ func (s *scanner) scan(data []byte) {
 		case quote == len(data):
 		case s.quoted:
 			s.quoted, s.closed = false, s.at
-		case quote == 0 || s.endsCell(data[quote-1]):
+		case s.startsCell(data, quote):
 			s.quoted, s.opened = true, quote
 		case quote == s.closed: // the second of a doubled quote
 			s.quoted = true
@@ -170,9 +146,10 @@ func (s *scanner) scan(data []byte) {
 	}
 }
 
-func (s *scanner) endsCell(c byte) bool {
-	if s.delimiter == 0 {
-		return c == '\n' || c == ',' || c == '\t'
+// startsCell reports whether only spaces come before data[at] in its cell.
+func (s *scanner) startsCell(data []byte, at int) bool {
+	for at > 0 && data[at-1] == ' ' && s.delimiter != ' ' {
+		at--
 	}
-	return c == '\n' || c == s.delimiter
+	return at == 0 || endsCell(data[at-1], s.delimiter)
 }

@@ -1,13 +1,16 @@
-// Package csv reads and writes delimited text: RFC 4180, with any one-byte delimiter.
+// Package csv reads and writes delimited text: RFC 4180 with any one-byte
+// delimiter, and what spreadsheets, R and people make of it.
 //
-// A quote is special only at the start of a cell, so 5" needs no quoting. Empty
-// lines are not rows, and the cells that a short row lacks are empty.
+// A quote is special only at the start of a cell, or after spaces there, so 5"
+// needs no quoting. Blank lines are not rows, and the cells that a short row
+// lacks are empty.
 package csv
 
 import (
-	"bytes"
 	"fmt"
 	"strings"
+
+	"mm1filter/columnar/internal/textio"
 )
 
 // Limits on the input, which keep memory bounded whatever it holds.
@@ -16,19 +19,33 @@ const (
 	maxColumns     = 100_000
 )
 
-const byteOrderMark = "\xef\xbb\xbf"
+// delimiters are those that are detected.
+const delimiters = ",\t;|"
 
-// A Dialect is the way that one file spells its table.
-type Dialect struct {
-	Delimiter byte
-	CRLF      bool // lines end with \r\n
-	BOM       bool // the file starts with a UTF-8 byte order mark
+// A dialect is the way that one file spells its table, numbers apart.
+type dialect struct {
+	delimiter byte
+	newline   string
+	encoding  textio.Encoding
+	western   bool   // the encoding is unmarked, and the header shows it to be Windows-1252
+	sepLine   []byte // Excel's sep=; with its ending, or nothing
+	titles    []byte // the other lines above the header
+	rowNames  bool   // the header leaves out the first column's cell
 }
 
 // ParseDelimiter reads a delimiter as a user would type it.
 func ParseDelimiter(text string) (byte, error) {
-	if text == `\t` || strings.EqualFold(text, "tab") {
+	switch strings.ToLower(text) {
+	case `\t`, "tab":
 		return '\t', nil
+	case "comma":
+		return ',', nil
+	case "semicolon":
+		return ';', nil
+	case "bar", "pipe":
+		return '|', nil
+	case "space":
+		return ' ', nil
 	}
 	if len(text) != 1 || !canDelimit(text[0]) {
 		return 0, fmt.Errorf(`%q cannot be the delimiter: give one ASCII character that is no part of a number, such as ";", "|" or "tab"`, text)
@@ -41,27 +58,10 @@ func canDelimit(c byte) bool {
 	return c < 0x80 && !alphanumeric && strings.IndexByte("\x00\r\n\".+-", c) < 0
 }
 
-// detectDelimiter chooses between comma and tab by the header's unquoted text.
-// The likely one, if not 0, wins unless the header has only the other.
-func detectDelimiter(header []byte, likely byte) byte {
-	var commas, tabs int
-	quoted := false
-	for i, c := range header {
-		switch {
-		case c == '"':
-			quoted = !quoted && (i == 0 || bytes.IndexByte([]byte(",\t\""), header[i-1]) >= 0)
-		case quoted:
-		case c == ',':
-			commas++
-		case c == '\t' && (i == 0 || header[i-1] != ','): // after a comma it is padding
-			tabs++
-		}
+// endsCell takes a delimiter of 0, which is not yet known, for any that is detected.
+func endsCell(c, delimiter byte) bool {
+	if delimiter == 0 {
+		return c == '\n' || strings.IndexByte(delimiters, c) >= 0
 	}
-	switch {
-	case likely == '\t' && (tabs > 0 || commas == 0):
-		return '\t'
-	case likely == ',' && commas > 0, tabs == 0, commas > tabs:
-		return ','
-	}
-	return '\t'
+	return c == '\n' || c == delimiter
 }

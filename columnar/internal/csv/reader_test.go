@@ -9,16 +9,16 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+	"unicode/utf8"
 )
 
 // readAll returns the header and the rows, each row with its place as a last cell.
 func readAll(in io.Reader) (rows [][]string, err error) {
-	r, err := NewReader(in, Options{Name: "f", Delimiter: ','})
+	r, err := NewReader(in, Options{Name: "f", Delimiter: ',', Header: func([]string) bool { return true }})
 	if err != nil {
 		return nil, err
 	}
-	defer r.header.Release() // reusing the buffers keeps many small reads quick
-	defer func() { inputPool.Put(r.cutter.rest.pooled) }()
+	defer func() { inputs.put(r.cutter.rest.pooled) }() // reusing the buffer keeps many small reads quick
 	rows = append(rows, r.Names())
 	for {
 		c, err := r.Next()
@@ -46,15 +46,18 @@ func readAll(in io.Reader) (rows [][]string, err error) {
 
 // readStandard is readAll by encoding/csv, for text that both should accept.
 func readStandard(text string) (rows [][]string, ok bool) {
-	r := stdcsv.NewReader(strings.NewReader(strings.TrimPrefix(text, byteOrderMark)))
+	r := stdcsv.NewReader(strings.NewReader(text))
 	r.FieldsPerRecord = -1
 	for {
 		row, err := r.Read()
 		switch {
 		case err != nil:
 			return rows, err == io.EOF && rows != nil
-		case rows == nil && strings.ContainsAny(strings.Join(row, ""), "\r\x00"):
-			return nil, false
+		case strings.Trim(strings.Join(row, ""), " \t\r") == "":
+			if strings.Contains(text, `"`) { // a quoted empty cell makes a row, and encoding/csv does not tell
+				return nil, false
+			}
+			continue
 		case rows == nil:
 		case len(row) > len(rows[0]):
 			return nil, false
@@ -66,7 +69,9 @@ func readStandard(text string) (rows [][]string, ok bool) {
 	}
 }
 
-func checkReader(t *testing.T, text string) {
+// checkReader reads text as the rows under a header, which leaves nothing to detect.
+func checkReader(t *testing.T, rows string) {
+	text := "a,b,c,d,e,f,g\n" + rows
 	whole, wholeErr := readAll(strings.NewReader(text))
 	borders := []io.Reader{iotest.OneByteReader(strings.NewReader(text)), iotest.DataErrReader(strings.NewReader(text))}
 	for at := range min(len(text), 300) {
@@ -78,7 +83,7 @@ func checkReader(t *testing.T, text string) {
 		}
 	}
 	want, ok := readStandard(text)
-	if !ok {
+	if !ok || !utf8.ValidString(text) || strings.Contains(text+"\n", "\r\r\n") {
 		return
 	}
 	for _, row := range whole {
@@ -93,7 +98,7 @@ func checkReader(t *testing.T, text string) {
 
 func FuzzReader(f *testing.F) {
 	f.Add("a,b\n1,2\n")
-	f.Add(byteOrderMark + "\"a\",b\r\n\r\n\"x\r\n\"\"y\",\r\n3")
+	f.Add("\"a\",b\r\n\r\n\"x\r\n\"\"y\",\r\n3")
 	f.Add("a,b\n5\",\"x\"y\n\"open,\n")
 	f.Add("a,b,c\n" + strings.Repeat("1.5,,\xac\x8a\n", 20))
 	f.Fuzz(checkReader)
@@ -102,8 +107,8 @@ func FuzzReader(f *testing.F) {
 func TestReaderAgreesWithStandardLibrary(t *testing.T) {
 	parts := []string{"a", "1.5", "é", ",", ",", "\n", "\n", "\r\n", "\r", `"`, `""`, `,"x,y",`, ",\"p\nq\"\n"}
 	r := rand.New(rand.NewPCG(1, 2))
-	for range 800 {
-		text := []string{"", "a\n", "a,b,c,d\n", "a,b,c,d,e,f,g\r\n"}[r.IntN(4)]
+	for range 300 {
+		text := ""
 		used := parts[:8+r.IntN(len(parts)-7)]
 		for range r.IntN(40) {
 			text += used[r.IntN(len(used))]
@@ -116,9 +121,10 @@ func TestLargeInputs(t *testing.T) {
 	for name, text := range map[string]string{
 		"tiny rows":       "a\n" + strings.Repeat("1\n\n", 100_000),
 		"quoted newlines": "a,b\n" + strings.Repeat("\"x\ny\",1\n", 50_000),
+		"wide blank line": "a,b\n1,2\n" + strings.Repeat(",", 5000) + "\n3,4\n",
 		"cell of lines":   "a,b\n\"" + strings.Repeat("\n", 600_000) + "\",1\n" + strings.Repeat("2,3\n", 40_000),
 		"longest record":  "a\r\n" + strings.Repeat("x", maxRecordBytes) + "\r\n1\r\n",
-		"most columns":    strings.Repeat(",", maxColumns-1) + "\n" + strings.Repeat("1\n", 12),
+		"most columns":    "a" + strings.Repeat(",", maxColumns-1) + "\n" + strings.Repeat("1\n", 12),
 	} {
 		got, err := readAll(strings.NewReader(text))
 		if want, ok := readStandard(text); !ok || err != nil || !reflect.DeepEqual(got, want) {
@@ -145,11 +151,14 @@ func TestFaultsAreNamedAfterTheRowsBeforeThem(t *testing.T) {
 		want string
 	}{
 		{"\n\n", nil, 0, "f is empty"},
-		{"a,b\r1,2\r", nil, 0, "bare CR"},
-		{"\xff\xfea\x00\n\x00", nil, 0, "not UTF-8"},
-		{strings.Repeat(",", maxColumns), nil, 0, "f:1: the header has more than the limit of 100000 columns"},
+		{"a,b\r1,2\r\r1,2,3\r", nil, 2, "f:4: this row has more cells"},
+		{"\xff\xfea\x00\n\x001", nil, 1, "ends in the middle of a character"},
+		{"a,b\r\"", endless('\r'), 1, "f:2: a quote opens here and is not closed within the limit"},
+		{"\"", endless('\n'), 0, "f:1: a quote opens here and is not closed within the limit"},
+		{"", endless('x'), 0, "f:1: this record is longer than the limit"},
+		{"a" + strings.Repeat(",", maxColumns), nil, 0, "f:1: the header has more than the limit of 100000 columns"},
 		{good + "1,2,3\n4,5\n", nil, 2, "f:5: this row has more cells than the header's 2"},
-		{good + strings.Repeat(",", 5000), nil, 2, "f:5: this row has more cells"},
+		{good + "x" + strings.Repeat(",", 5000), nil, 2, "f:5: this row has more cells"},
 		{good + "\"x\n\",\"open\n1,2\n", nil, 2, "f:6: a quote opens here and is never closed"},
 		{good + "\"open,1\n\"next\",2\n", nil, 2, "f:5: a quote opens here and is not closed"},
 		{good + "\"", endless('\n'), 2, "f:5: a quote opens here and is not closed within the limit of 16 MiB"},

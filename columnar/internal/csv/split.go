@@ -52,6 +52,9 @@ func separators(block *[blockBytes]byte, delimiter byte) (mask uint64) {
 // quote meeting a later cell's, and reading on would swallow the rows between.
 func splitQuoted(ends []uint32, data []byte, delimiter byte) (n int) {
 	for at := 0; at < len(data) && n < len(ends); n++ {
+		for data[at] == ' ' && delimiter != ' ' {
+			at++
+		}
 		if data[at] == '"' {
 			start := at
 			at += quotedLength(data[at:])
@@ -69,7 +72,10 @@ func splitQuoted(ends []uint32, data []byte, delimiter byte) (n int) {
 }
 
 func startsWithSeparator(data []byte, delimiter byte) bool {
-	return data[0] == delimiter || data[0] == '\n' || data[0] == '\r' && data[1] == '\n'
+	for (data[0] == ' ' || data[0] == '\r') && data[0] != delimiter {
+		data = data[1:]
+	}
+	return data[0] == delimiter || data[0] == '\n'
 }
 
 // quotedLength measures from the opening quote that starts data through its
@@ -85,12 +91,38 @@ func quotedLength(data []byte) int {
 // unquote returns a cell's value. A cell that is only partly in quotes, such
 // as `"Big" shop`, is taken as it stands.
 func unquote(cell []byte) []byte {
-	if len(cell) == 0 || cell[0] != '"' || quotedLength(cell) != len(cell) {
-		return cell
+	inner, escaped := stripQuotes(cell)
+	if escaped {
+		return appendUnescaped(nil, inner)
 	}
-	cell = cell[1 : len(cell)-1]
-	if bytes.IndexByte(cell, '"') < 0 {
-		return cell
+	return inner
+}
+
+// stripQuotes returns what is inside a cell's quotes, and whether that has doubled quotes.
+func stripQuotes(cell []byte) (inner []byte, escaped bool) {
+	inner = bytes.Trim(cell, " ")
+	if len(inner) < 2 || inner[0] != '"' || inner[len(inner)-1] != '"' {
+		return cell, false
 	}
-	return bytes.ReplaceAll(cell, []byte(`""`), []byte(`"`))
+	inner = inner[1 : len(inner)-1]
+	for rest := inner; ; escaped = true {
+		i := bytes.IndexByte(rest, '"')
+		if i < 0 {
+			return inner, escaped
+		}
+		if i+1 == len(rest) || rest[i+1] != '"' {
+			return cell, false
+		}
+		rest = rest[i+2:]
+	}
+}
+
+func appendUnescaped(dst, inner []byte) []byte {
+	for {
+		i := bytes.IndexByte(inner, '"')
+		if i < 0 {
+			return append(dst, inner...)
+		}
+		dst, inner = append(dst, inner[:i+1]...), inner[i+2:]
+	}
 }

@@ -4,67 +4,147 @@ import (
 	"bytes"
 	"io"
 	"slices"
-	"sync"
+	"unicode/utf8"
 
 	"mm1filter/columnar/internal/number"
 	"mm1filter/columnar/internal/table"
+	"mm1filter/columnar/internal/textio"
 )
+
+// WriteOptions says how text is written.
+type WriteOptions struct {
+	From      *Reader // the first input, whose dialect the output takes; nil if that is not text
+	Plain     bool    // write UTF-8, commas, points and LF, and nothing but the table
+	Delimiter byte    // beats the dialect's, if not 0
+	Digits    int     // significant digits, or 0 for the fewest that are exact
+}
 
 // A Writer is a table.Sink for delimited text.
 type Writer struct {
 	out     io.Writer
-	dialect Dialect
+	origin  *Reader // nil for the plain dialect
+	dialect dialect
 	layout  table.Layout
+	numeric []bool // the input's columns that are known to hold numbers
 	digits  int
 }
 
 type block struct{ text []byte }
 
-var blockPool = sync.Pool{New: func() any { return new(block) }}
+var blocks freeList[block]
 
-// NewWriter writes the header at once. The one row of header names the input's
-// columns. Numbers get the given significant digits, or with 0 the fewest that are exact.
-func NewWriter(out io.Writer, header table.Batch, layout table.Layout, d Dialect, digits int) (*Writer, error) {
-	w := &Writer{out: out, dialect: d, layout: layout, digits: digits}
-	var text []byte
-	if d.BOM {
-		text = append(text, byteOrderMark...)
+// NewWriter writes the header at once. The names are those of the input's columns.
+func NewWriter(out io.Writer, names []string, layout table.Layout, o WriteOptions) (*Writer, error) {
+	w := &Writer{out: out, layout: layout, digits: o.Digits, numeric: make([]bool, len(names))}
+	w.dialect = dialect{delimiter: ',', newline: "\n", encoding: textio.UTF8}
+	if o.From != nil && !o.Plain {
+		w.origin, w.dialect = o.From, o.From.dialect
 	}
-	start := len(text)
-	text = w.keptCells(header).append(text, 0)
-	for _, name := range layout.Numbers {
-		text = appendCell(text, []byte(name), d.Delimiter)
+	if o.Delimiter != 0 {
+		w.dialect.delimiter = o.Delimiter
 	}
-	if layout.Note != "" {
-		text = appendCell(text, []byte(layout.Note), d.Delimiter)
+	for _, column := range slices.Concat(layout.Numeric, layout.Counts) {
+		w.numeric[column] = true
 	}
-	if _, err := out.Write(w.endRow(text, start)); err != nil {
+	text, err := w.preamble(names, o.From)
+	if err != nil {
+		return nil, err
+	}
+	if text, err = w.dialect.encoding.Encode(text); err != nil {
+		return nil, err
+	}
+	if _, err := out.Write(append([]byte(w.dialect.encoding.BOM()), text...)); err != nil {
 		return nil, err
 	}
 	return w, nil
 }
 
-// Encode follows every cell with a delimiter, and endRow takes back the last.
+// Encode implements table.Sink.
 func (w *Writer) Encode(rows table.Rows) (table.Block, error) {
-	b := blockPool.Get().(*block)
-	text, kept := b.text[:0], w.keptCells(rows.Batch)
+	b := blocks.get()
+	text := w.appendRows(b.text[:0], rows)
+	if from, ok := rows.Batch.(*batch); ok && from.err != nil {
+		return nil, from.err
+	}
+	var err error
+	b.text, err = w.dialect.encoding.Encode(text)
+	return b, err
+}
+
+// appendRows follows every cell with a delimiter, and endRow takes back the last.
+func (w *Writer) appendRows(text []byte, rows table.Rows) []byte {
+	mark, blanks := byte('.'), []blank(nil)
+	if w.origin != nil {
+		mark = w.origin.decimal
+		if b, ok := rows.Batch.(*batch); ok {
+			blanks = b.blanks
+		}
+	}
+	kept := w.keptCells(rows.Batch, mark)
+	text, blanks = w.appendBlanks(text, blanks, 0)
 	for row := range rows.Batch.Len() {
 		if rows.Drop != nil && rows.Drop[row] {
+			for len(blanks) > 0 && blanks[0].before == row+1 {
+				blanks = blanks[1:]
+			}
 			continue
 		}
 		start := len(text)
-		text = w.appendNumbers(kept.append(text, row), rows.Numbers, row)
+		if text = kept.append(text, row); mark == '.' {
+			text = w.appendNumbers(text, rows.Numbers, row)
+		} else {
+			text = w.appendCommaNumbers(text, rows.Numbers, row)
+		}
 		if w.layout.Note != "" {
-			var note []byte
+			var note string
 			if rows.Notes != nil {
-				note = []byte(rows.Notes[row])
+				note = rows.Notes[row]
 			}
-			text = appendCell(text, note, w.dialect.Delimiter)
+			text = w.appendOwnText(text, note, start)
 		}
 		text = w.endRow(text, start)
+		if len(blanks) > 0 {
+			text, blanks = w.appendBlanks(text, blanks, row+1)
+		}
 	}
-	b.text = text
-	return b, nil
+	return text
+}
+
+// appendBlanks writes the blank lines that come before a row, and returns the others.
+func (w *Writer) appendBlanks(text []byte, blanks []blank, row int) ([]byte, []blank) {
+	for ; len(blanks) > 0 && blanks[0].before == row; blanks = blanks[1:] {
+		if blanks[0].delimited {
+			for range len(w.layout.Keep) + len(w.layout.Numbers) + min(len(w.layout.Note), 1) - 1 {
+				text = append(text, w.dialect.delimiter)
+			}
+		}
+		text = append(text, w.dialect.newline...)
+	}
+	return text, blanks
+}
+
+// appendOwnText appends a name or a note to the row that began at start. Beside
+// Windows-1252 that is passed through as it is, it is in Windows-1252 too.
+func (w *Writer) appendOwnText(text []byte, own string, start int) []byte {
+	d := &w.dialect
+	if own == "" {
+		return append(text, d.delimiter)
+	}
+	if d.western || d.encoding.Unmarked() && !utf8.Valid(text[start:]) {
+		cell, _ := textio.Windows1252.Encode([]byte(textio.Windows1252.Fit(own))) // Fit leaves nothing to fail on
+		return appendCell(text, cell, d.delimiter)
+	}
+	return appendCell(text, []byte(d.encoding.Fit(own)), d.delimiter)
+}
+
+func (w *Writer) appendCommaNumbers(text []byte, columns [][]float64, row int) []byte {
+	var room [number.Room]byte
+	for _, column := range columns {
+		cell := room[:number.Put(&room, column[row], w.digits)]
+		setMark(cell, ',')
+		text = appendCell(text, cell, w.dialect.delimiter)
+	}
+	return text
 }
 
 func (w *Writer) appendNumbers(text []byte, columns [][]float64, row int) []byte {
@@ -75,7 +155,7 @@ func (w *Writer) appendNumbers(text []byte, columns [][]float64, row int) []byte
 	text = text[:n+room]
 	for _, column := range columns {
 		n += number.Put((*[number.Room]byte)(text[n:]), column[row], w.digits)
-		text[n] = w.dialect.Delimiter
+		text[n] = w.dialect.delimiter
 		n++
 	}
 	return text[:n]
@@ -87,10 +167,10 @@ func (w *Writer) endRow(text []byte, start int) []byte {
 	if len(text) == start { // readers would skip an empty line, and lose the row
 		text = append(text, `""`...)
 	}
-	if w.dialect.CRLF {
-		text = append(text, '\r')
+	if len(w.dialect.newline) == 1 {
+		return append(text, w.dialect.newline[0])
 	}
-	return append(text, '\n')
+	return append(text, w.dialect.newline...)
 }
 
 func (w *Writer) Write(encoded table.Block) (err error) {
@@ -98,7 +178,7 @@ func (w *Writer) Write(encoded table.Block) (err error) {
 	if len(b.text) > 0 {
 		_, err = w.out.Write(b.text)
 	}
-	blockPool.Put(b)
+	blocks.put(b)
 	return err
 }
 

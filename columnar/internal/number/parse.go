@@ -47,10 +47,16 @@ func Parse(cell []byte, percent bool) (float64, error) {
 	return parseWord(cell)
 }
 
-// ParseShort reads up to eight bytes of digits and at most one point, all at
+// NoMark makes ParseShortWith read whole numbers only, since a digit is never taken for the mark.
+const NoMark = '0'
+
+// ParseShort is ParseShortWith a point.
+func ParseShort(cell []byte) (float64, bool) { return ParseShortWith(cell, '.') }
+
+// ParseShortWith reads up to eight bytes of digits and at most one mark, all at
 // once, and reports false for anything else. It needs a capacity of eight bytes.
 // The digits and the power of ten are exact, so their quotient is correctly rounded.
-func ParseShort(cell []byte) (float64, bool) {
+func ParseShortWith(cell []byte, mark byte) (float64, bool) {
 	n := uint(len(cell))
 	if n-1 > 7 || cap(cell) < 8 {
 		return 0, false
@@ -61,7 +67,7 @@ func ParseShort(cell []byte) (float64, bool) {
 		return float64(joinDigits(w)), true
 	}
 	at := uint(bits.TrailingZeros64(others)) & 56
-	if others&(others-1) != 0 || byte(w>>at) != '.'^'0' || n == 1 {
+	if others&(others-1) != 0 || byte(w>>at) != mark^'0' || n == 1 {
 		return 0, false
 	}
 	before := uint64(1)<<at - 1
