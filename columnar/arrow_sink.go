@@ -6,10 +6,7 @@ import (
 	"mm1filter/columnar/internal/arrowout"
 )
 
-// typed reports whether f is one of the binary formats, whose columns have types.
-func (f Format) typed() bool { return f == Parquet || f == Arrow || f == ArrowStream }
-
-// newArrowSink starts a table on w in one of the typed formats.
+// newArrowSink starts a table on w in one of the binary formats.
 func newArrowSink(w io.Writer, src Source, layout Layout, format Format, o WriteOptions) (Sink, error) {
 	open, err := arrowOpener(w, format, o.Compression)
 	if err != nil {

@@ -34,7 +34,7 @@ func (o WriteOptions) Check() error {
 }
 
 func (o WriteOptions) checkFor(format Format) error {
-	if format.typed() {
+	if format.binary() {
 		_, err := arrowOpener(io.Discard, format, o.Compression)
 		return err
 	}
@@ -52,7 +52,7 @@ func NewSink(w io.Writer, src Source, layout Layout, o WriteOptions) (Sink, erro
 	if err != nil {
 		return nil, err
 	}
-	if s, ok := src.(*source); ok && format == "" && s.format().typed() {
+	if s, ok := src.(*source); ok && format == "" && s.format().binary() {
 		format = s.format()
 	}
 	if err := o.checkFor(format); err != nil {
@@ -63,7 +63,7 @@ func NewSink(w io.Writer, src Source, layout Layout, o WriteOptions) (Sink, erro
 		return nil, err
 	}
 	newSink := newTextSink
-	if format.typed() {
+	if format.binary() {
 		newSink = newArrowSink
 	}
 	sink, err := newSink(out, src, layout, format, o)
@@ -91,7 +91,7 @@ func (o WriteOptions) format() (format Format, err error) {
 	switch {
 	case err != nil || !o.Terminal:
 		return format, err
-	case format.typed():
+	case format.binary():
 		return "", fmt.Errorf("%s is a binary format, which a terminal cannot show: name a file with -o, or redirect the output", format)
 	}
 	return cmp.Or(format, CSV), nil

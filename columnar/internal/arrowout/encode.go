@@ -61,12 +61,13 @@ func pickRows(n int, drop []bool) []int {
 // keep gives b the columns that are passed through.
 func (s *Sink) keep(b *block, batch table.Batch, picked []int) error {
 	if s.typer != nil {
-		if cells := s.typer.View(batch, picked); s.typer.Settled() {
+		cells := s.typer.View(batch, picked)
+		if s.typer.Settled() {
 			b.kept, b.rows, b.conflict = s.typer.Convert(cells)
 		} else {
 			b.untyped = s.typer.Copy(cells)
 		}
-		return nil
+		return cells.Err()
 	}
 	typed, ok := batch.(interface{ Record() arrow.RecordBatch })
 	if !ok && len(s.layout.Keep) > 0 {
@@ -90,10 +91,8 @@ func (s *Sink) keep(b *block, batch table.Batch, picked []int) error {
 
 // numberArray copies the n picked values, with a null for each NaN.
 func numberArray(values []float64, picked []int, n int) arrow.Array {
-	data, validity := memory.NewResizableBuffer(arena.Allocator), memory.NewResizableBuffer(arena.Allocator)
+	data := memory.NewBufferWithAllocator(arena.Allocator.Allocate(n*arrow.Float64SizeBytes), arena.Allocator)
 	defer data.Release()
-	defer validity.Release()
-	data.Resize(n * arrow.Float64SizeBytes)
 	copied := arrow.GetData[float64](data.Bytes())
 	if picked == nil {
 		copy(copied, values)
@@ -102,19 +101,24 @@ func numberArray(values []float64, picked []int, n int) arrow.Array {
 		copied[i] = values[row]
 	}
 	buffers, nulls := []*memory.Buffer{nil, data}, 0
-	for i, v := range copied {
-		if !math.IsNaN(v) {
-			continue
-		}
-		if nulls++; nulls == 1 {
-			validity.Resize((n + 7) / 8)
-			bitutil.SetBitsTo(validity.Bytes(), 0, int64(n), true)
-			buffers[0] = validity
-		}
-		bitutil.ClearBit(validity.Bytes(), i)
-		copied[i] = 0
+	if slices.ContainsFunc(copied, math.IsNaN) {
+		buffers[0], nulls = markNulls(copied)
 	}
 	return reshape.Array(array.NewData(arrow.PrimitiveTypes.Float64, n, buffers, nil, nulls, 0))
+}
+
+// markNulls returns the validity of values, and zeroes those that are NaN.
+func markNulls(values []float64) (validity *memory.Buffer, nulls int) {
+	bits := make([]byte, (len(values)+7)/8)
+	for i, v := range values {
+		if math.IsNaN(v) {
+			values[i] = 0
+			nulls++
+		} else {
+			bitutil.SetBit(bits, i)
+		}
+	}
+	return memory.NewBufferBytes(bits), nulls
 }
 
 // noteArray copies the n picked notes, with a null for each empty one.

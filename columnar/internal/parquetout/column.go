@@ -30,8 +30,9 @@ type column struct {
 	unifier *reshape.Unifier
 	parts   []arrow.Array // without their dictionaries
 	small   int           // how many of the last parts are small
+	bytes   int           // of the parts
 
-	// What encode leaves: a Parquet file of this column alone.
+	// What encode leaves: the pages, and a footer that says where in file they are.
 	file *bytes.Buffer
 	meta *metadata.FileMetaData
 	err  error
@@ -45,7 +46,7 @@ func (c *column) add(values arrow.Array, from, to int) int {
 	defer slice.Release()
 	part := reshape.Array(c.unifier.Strip(slice))
 	size := reshape.Size(part.Data())
-	c.parts = append(c.parts, part)
+	c.parts, c.bytes = append(c.parts, part), c.bytes+size
 	if c.small++; part.Len() >= smallPart {
 		c.small = 0
 	} else if c.small == smallPart {
@@ -80,30 +81,44 @@ func (c *column) encode(codec compress.Compression) (err error) {
 	if !field.Nullable && values.NullN() > 0 {
 		return errors.New("it has nulls, though its schema says that it has none")
 	}
+	dictionary := reshape.Contains(field.Type, reshape.IsDictionary) || !c.plain && repetitive(values)
 	props := parquet.NewWriterProperties(
 		parquet.WithAllocator(arena.Allocator),
 		parquet.WithCompression(codec),
 		parquet.WithDataPageSize(pageBytes),
-		parquet.WithDictionaryDefault(reshape.Contains(field.Type, reshape.IsDictionary) || !c.plain && repetitive(values)),
+		parquet.WithDictionaryDefault(dictionary),
 	)
+	encode := encodeAny
+	switch id := field.Type.ID(); {
+	case id == arrow.FLOAT64 && !dictionary:
+		encode = encodePlain[float64]
+	case id == arrow.INT64 && !dictionary:
+		encode = encodePlain[int64]
+	}
 	c.file = filePool.Get().(*bytes.Buffer)
 	c.file.Reset()
-	w, err := pqarrow.NewFileWriter(arrow.NewSchema([]arrow.Field{field}, nil), c.file, props,
+	c.file.Grow(c.bytes + c.bytes/16)
+	c.meta, err = encode(c.file, field, values, props)
+	return err
+}
+
+// encodeAny writes a column's pages to out, within a file of their own, and describes them.
+func encodeAny(out *bytes.Buffer, field arrow.Field, values *arrow.Chunked, props *parquet.WriterProperties) (*metadata.FileMetaData, error) {
+	w, err := pqarrow.NewFileWriter(arrow.NewSchema([]arrow.Field{field}, nil), out, props,
 		pqarrow.NewArrowWriterProperties(pqarrow.WithAllocator(arena.Allocator)))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if err := w.NewRowGroupChecked(); err != nil {
-		return err
+		return nil, err
 	}
 	if err := w.WriteColumnChunked(values, 0, int64(values.Len())); err != nil {
-		return err
+		return nil, err
 	}
 	if err := w.Close(); err != nil {
-		return err
+		return nil, err
 	}
-	c.meta, err = w.FileMetadata()
-	return err
+	return w.FileMetadata()
 }
 
 // stored trades the parts for arrays that pqarrow can write.

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"math"
 
-	"mm1filter/columnar/internal/csv"
 	"mm1filter/columnar/internal/number"
 	"mm1filter/columnar/internal/table"
 )
@@ -12,15 +11,24 @@ import (
 // Cells are the kept rows and columns of a batch of text.
 type Cells interface {
 	Len() int
+	// Err reports the first cell looked at so far that could not be decoded.
+	Err() error
 	cell(column, row int) []byte
 	// number returns a cell in plain spelling, or nothing if it is not a number.
 	number(column, row int) []byte
 	where(row int) string
 }
 
+// A textBatch is a batch of delimited text, as package csv describes it.
+type textBatch interface {
+	table.Batch
+	Cell(column, row int) []byte
+	PlainNumber(dst, cell []byte) ([]byte, bool)
+}
+
 // View returns the given rows of a batch, or all for nil. It lasts as long as the batch.
 func (t *Typer) View(b table.Batch, rows []int) Cells {
-	text, ok := b.(csv.Batch)
+	text, ok := b.(textBatch)
 	if !ok {
 		text = printed{b}
 	}
@@ -28,7 +36,7 @@ func (t *Typer) View(b table.Batch, rows []int) Cells {
 }
 
 type view struct {
-	batch   csv.Batch
+	batch   textBatch
 	columns []column
 	rows    []int
 	scratch []byte
@@ -54,11 +62,24 @@ func (v *view) cell(column, row int) []byte {
 
 func (v *view) number(column, row int) []byte {
 	cell, ok := v.cell(column, row), false
+	if isDigits(cell) { // the same in every dialect
+		return cell
+	}
 	if v.scratch, ok = v.batch.PlainNumber(v.scratch[:0], cell); ok {
+		if len(v.scratch) < len(cell) && !v.columns[column].quantity && mayBeLabel(cell) {
+			return nil
+		}
 		return v.scratch
 	}
 	if value, _ := number.Parse(cell, false); math.IsInf(value, 0) {
 		return bytes.TrimSpace(cell)
+	}
+	return nil
+}
+
+func (v *view) Err() error {
+	if b, ok := v.batch.(interface{ Err() error }); ok {
+		return b.Err()
 	}
 	return nil
 }
@@ -102,6 +123,7 @@ type copied struct {
 }
 
 func (c *copied) piece(i int) []byte            { return c.data[c.ends[i]:c.ends[i+1]] }
+func (c *copied) Err() error                    { return nil }
 func (c *copied) Len() int                      { return len(c.places) }
 func (c *copied) cell(column, row int) []byte   { return c.piece(2 * (row*c.width + column)) }
 func (c *copied) number(column, row int) []byte { return c.piece(2*(row*c.width+column) + 1) }

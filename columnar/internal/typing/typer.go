@@ -38,8 +38,9 @@ var arrowTypes = map[kind]arrow.DataType{
 }
 
 type column struct {
-	name  string
-	input int
+	name     string
+	input    int
+	quantity bool // it is known to hold numbers, not labels that look like them
 
 	kind  kind // 0 until it is settled
 	given bool // by the user, who thereby accepts that 007 becomes 7
@@ -92,6 +93,7 @@ func New(names []string, layout table.Layout, types map[string]string) (*Typer, 
 		} else if slices.Contains(layout.Numeric, i) {
 			c.likely = float
 		}
+		c.quantity = c.likely != 0 || c.given
 		t.columns = append(t.columns, c)
 	}
 	t.settled.Store(!slices.ContainsFunc(t.columns, func(c column) bool { return !c.given }))

@@ -31,6 +31,23 @@ func decorated(plain []byte) bool {
 	return len(digits) > 1 && (digits[0] == '+' || digits[0] == '0' && digits[1]-'0' <= 9)
 }
 
+// mayBeLabel reports whether a number in groups of digits could as well be a
+// telephone number, as 555 123 456 could, or an address such as 192.168.100.200.
+func mayBeLabel(cell []byte) bool {
+	s, _ := number.Spell(cell)
+	points := bytes.Count(cell, []byte("."))
+	return s.Grouped && !s.Fraction && bytes.IndexByte(cell, ',') < 0 && (points == 0 || points == 3)
+}
+
+func isDigits(cell []byte) bool {
+	for _, c := range cell {
+		if c-'0' > 9 {
+			return false
+		}
+	}
+	return len(cell) > 0
+}
+
 // parseInteger reads a whole number, which may be written 5.0.
 func parseInteger(plain []byte) (int64, bool) {
 	if point := bytes.IndexByte(plain, '.'); point >= 0 && len(bytes.TrimRight(plain[point:], "0")) == 1 {

@@ -1,0 +1,48 @@
+package parquetout
+
+import (
+	"encoding/binary"
+	"math"
+
+	"github.com/apache/arrow-go/v18/arrow"
+	"github.com/apache/arrow-go/v18/parquet/metadata"
+)
+
+// bounds are the least and greatest values of a column, which let a query skip its row group.
+type bounds[T int64 | float64] struct {
+	low, high T // both NaN once a NaN is seen
+	any       bool
+}
+
+func (b *bounds[T]) add(raw []byte) {
+	values := arrow.GetData[T](raw)
+	if len(values) > 0 && !b.any {
+		b.low, b.high, b.any = values[0], values[0], true
+	}
+	low, high := b.low, b.high
+	for _, v := range values {
+		if !(low <= v && v <= high) {
+			low, high = min(low, v), max(high, v)
+		}
+	}
+	b.low, b.high = low, high
+}
+
+// statistics gives no bounds for a column with a NaN, which readers rank differently.
+func (b *bounds[T]) statistics(nulls int) metadata.EncodedStatistics {
+	stats := metadata.EncodedStatistics{Signed: true}
+	stats.SetNullCount(int64(nulls))
+	if b.any && !math.IsNaN(float64(b.low)) {
+		// The format asks for bounds that take in both zeros.
+		stats.SetMin(encodeBound(b.low, T(math.Copysign(0, -1)))).SetMax(encodeBound(b.high, 0))
+	}
+	return stats
+}
+
+func encodeBound[T int64 | float64](v, zero T) []byte {
+	if v == 0 {
+		v = zero
+	}
+	encoded, _ := binary.Append(nil, binary.LittleEndian, v) // it fails only for types of no fixed size
+	return encoded
+}
