@@ -3,6 +3,7 @@ package columnar
 import (
 	"bytes"
 	"compress/gzip"
+	"encoding/base64"
 	"fmt"
 	"io"
 	"os"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
+	"github.com/apache/arrow-go/v18/arrow/flight"
 	"github.com/apache/arrow-go/v18/arrow/ipc"
 	"github.com/apache/arrow-go/v18/arrow/memory"
 	"github.com/apache/arrow-go/v18/parquet"
@@ -279,6 +281,20 @@ func TestTypesThatDifferBetweenFiles(t *testing.T) {
 		}
 	}
 	wantRefusal(t, "name this input first", encodeRecords(t, ArrowStream, oneColumn(t, int64Type, "300")), paths[0], "-")
+}
+
+func TestParquetDurationsKeepTheirLengthInAFinerUnit(t *testing.T) {
+	// Parquet holds a duration as an int64, with its unit in the stored Arrow schema.
+	stored := flight.SerializeSchema(oneColumn(t, arrow.FixedWidthTypes.Duration_s, "").Schema(), memory.DefaultAllocator)
+	record := oneColumn(t, int64Type, "2")
+	var seconds bytes.Buffer
+	w, err := pqarrow.NewFileWriter(record.Schema(), &seconds, nil, pqarrow.DefaultWriterProps())
+	noError(t, err)
+	noError(t, w.Write(record))
+	noError(t, w.AppendKeyValueMetadata("ARROW:schema", base64.StdEncoding.EncodeToString(stored)))
+	noError(t, w.Close())
+	finer := encodeRecords(t, Arrow, oneColumn(t, arrow.FixedWidthTypes.Duration_ms, "3"))
+	wantTable(t, "x:duration; PT2.000S PT0.003S", seconds.Bytes(), "-", saveInput(t, filepath.Join(t.TempDir(), "b"), finer))
 }
 
 func TestFolderOfParts(t *testing.T) {

@@ -179,9 +179,10 @@ func failure(name string, rows int64, err error) error {
 	if rows > 0 {
 		name = fmt.Sprintf("%s: after row %d", name, rows)
 	}
+	var known refusal
 	switch {
-	case errors.As(err, new(refusal)):
-		return fmt.Errorf("%s: %w", name, err)
+	case errors.As(err, &known):
+		return fmt.Errorf("%s: %w", name, known)
 	case errors.Is(err, arena.ErrTooLarge):
 		return fmt.Errorf("%s: %w: the data is corrupt, or must be written in smaller batches", name, arena.ErrTooLarge)
 	}
