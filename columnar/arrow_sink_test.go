@@ -105,6 +105,7 @@ func TestRowsBeforeALateConflictAreWritten(t *testing.T) {
 func TestDialectsAreTypedByValueAndLabelsStayText(t *testing.T) {
 	for input, want := range map[string]string{
 		"x;y\n1.234,5;0,5\n0,25;1\n": "x\n1234.5\n0.25\n",
+		"x;y\n1.234;0,5\n":           "x\n1234\n",
 		"x;y\n192.168.100.200;0,5\n": "x\n192.168.100.200\n",
 		"x,y\n555 123 456,0.5\n":     "x\n555 123 456\n",
 		"x,y\n\"1,234,567\",0.5\n":   "x\n1234567\n",

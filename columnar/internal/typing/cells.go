@@ -32,13 +32,16 @@ func (t *Typer) View(b table.Batch, rows []int) Cells {
 	if !ok {
 		text = printed{b}
 	}
-	return &view{batch: text, columns: t.columns, rows: rows}
+	const probe = "1.234"
+	plain, _ := text.PlainNumber(nil, []byte(probe))
+	return &view{batch: text, columns: t.columns, rows: rows, point: string(plain) == probe}
 }
 
 type view struct {
 	batch   textBatch
 	columns []column
 	rows    []int
+	point   bool // the batch's decimal mark is a point
 	scratch []byte
 }
 
@@ -62,7 +65,7 @@ func (v *view) cell(column, row int) []byte {
 
 func (v *view) number(column, row int) []byte {
 	cell, ok := v.cell(column, row), false
-	if isDigits(cell) { // the same in every dialect
+	if isSimple(cell, v.point) {
 		return cell
 	}
 	if v.scratch, ok = v.batch.PlainNumber(v.scratch[:0], cell); ok {

@@ -39,11 +39,16 @@ func mayBeLabel(cell []byte) bool {
 	return s.Grouped && !s.Fraction && bytes.IndexByte(cell, ',') < 0 && (points == 0 || points == 3)
 }
 
-func isDigits(cell []byte) bool {
-	for _, c := range cell {
-		if c-'0' > 9 {
+// isSimple reports whether a cell needs no respelling: it is digits, with one point if that is allowed.
+func isSimple(cell []byte, point bool) bool {
+	for i, c := range cell {
+		if c-'0' <= 9 {
+			continue
+		}
+		if c != '.' || !point || i == 0 {
 			return false
 		}
+		point = false
 	}
 	return len(cell) > 0
 }
