@@ -9,11 +9,15 @@ import (
 // newTextSink starts delimited text on w. The format is CSV, TSV, or zero for the input's own.
 func newTextSink(w io.Writer, src Source, layout Layout, format Format, o WriteOptions) (Sink, error) {
 	options := csv.WriteOptions{Plain: o.Plain, Digits: o.Digits}
+	fromTSV := false
 	if s, ok := src.(*source); ok {
 		options.From, _ = s.first.(*csv.Reader)
+		named, _ := formatOfPath(s.firstName)
+		fromTSV = options.From != nil && options.From.Delimiter() == TSV.delimiter() && (named != CSV || o.Format == CSV)
 	}
-	// CSV is a family: one with semicolons stays as it is when CSV is asked for.
-	if format == TSV || format == CSV && options.From != nil && options.From.Delimiter() == TSV.delimiter() {
+	// CSV is a family: one with semicolons stays as it is when CSV is asked for,
+	// and so does one with tabs that goes from a .csv name to another.
+	if format == TSV || format == CSV && fromTSV {
 		options.Delimiter = format.delimiter()
 	}
 	sink, err := csv.NewWriter(w, src.Names(), layout, options)

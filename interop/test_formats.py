@@ -80,6 +80,7 @@ def test_polars(mm1filter, source, target):
         "blob": [b"\xff\x00", None, b""],
         "kind": pl.Series(["b", "a", None], dtype=pl.Categorical),
         "grade": pl.Series(["mid", None, "low"], dtype=pl.Enum(["low", "unused", "mid"])),
+        "grades": pl.Series([["mid"], None, []], dtype=pl.List(pl.Enum(["low", "mid"]))),
         "tags": [["a", None], [], None],
         "pair": pl.Series([[1, 2], [3, 4], [5, 6]], dtype=pl.Array(pl.UInt8, 2)),
         "record": [{"n": 1, "s": "x"}, None, {"n": None, "s": "y"}],

@@ -17,9 +17,9 @@ func restoreSchema(reader *pqarrow.FileReader) *arrow.Schema {
 	footer, origin := reader.ParquetReader().MetaData(), reader.Manifest.OriginSchema
 	fields := make([]arrow.Field, len(reader.Manifest.Fields))
 	for i := range fields {
-		var written arrow.DataType
+		var written arrow.Field
 		if origin != nil {
-			written = origin.Field(i).Type
+			written = origin.Field(i)
 		}
 		fields[i] = restoreField(&reader.Manifest.Fields[i], written, footer.Schema)
 	}
@@ -37,22 +37,25 @@ func restoreSchema(reader *pqarrow.FileReader) *arrow.Schema {
 	return arrow.NewSchema(fields, &metadata)
 }
 
-// restoreField takes the type that the writer stored, or nil if it stored none.
-func restoreField(f *pqarrow.SchemaField, written arrow.DataType, columns *schema.Schema) arrow.Field {
+// restoreField takes the field that the writer stored, or the zero Field if it stored none.
+func restoreField(f *pqarrow.SchemaField, written arrow.Field, columns *schema.Schema) arrow.Field {
 	field := *f.Field
 	field.Metadata = withoutAbsentID(field.Metadata)
 	if field.Type.ID() == arrow.EXTENSION {
 		return field
 	}
+	if field.Metadata.Len() == 0 { // arrow-go restores none for a list's element
+		field.Metadata = written.Metadata
+	}
 	if f.IsLeaf() {
-		f.Field.Type, field.Type = leafTypes(field.Type, written, columns.Column(f.ColIndex))
+		f.Field.Type, field.Type = leafTypes(field.Type, written.Type, columns.Column(f.ColIndex))
 		return field
 	}
-	children, writtenChildren := make([]arrow.Field, len(f.Children)), fieldsOf(written)
+	children, writtenChildren := make([]arrow.Field, len(f.Children)), fieldsOf(written.Type)
 	for i := range children {
-		var child arrow.DataType
+		var child arrow.Field
 		if len(writtenChildren) == len(children) {
-			child = writtenChildren[i].Type
+			child = writtenChildren[i]
 		}
 		children[i] = restoreField(&f.Children[i], child, columns)
 	}
