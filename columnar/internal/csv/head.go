@@ -149,19 +149,29 @@ func (h *head) hasRowNames(i int) bool {
 	for len(h.lines) < i+3 && h.readLine(header.allQuoted() && len(h.lines) == i+1) {
 	}
 	var names []string
+	pointed := false // without a decimal point, 1,5 and 2,5 look like numbered rows
 	for _, l := range h.lines[i+1 : min(i+3, len(h.lines))] {
 		cells := cellsOf(l.text, header.delimiter)
-		if len(cells) != len(header.cells)+1 || len(bytes.TrimSpace(cells[len(cells)-1])) == 0 {
+		if len(cells) != len(header.cells)+1 || slices.ContainsFunc(cells[1:], isEmpty) { // R writes NA
 			break
 		}
 		names = append(names, string(cells[0]))
+		pointed = pointed || slices.ContainsFunc(cells, showsPoint)
 	}
 	if len(names) == 0 {
 		return false
 	}
 	_, numeric := number.Spell([]byte(names[0]))
-	return header.allQuoted() && isQuoted([]byte(names[0])) || slices.Equal(names, []string{"1", "2"}) ||
+	return header.allQuoted() && isQuoted([]byte(names[0])) ||
+		slices.Equal(names, []string{"1", "2"}) && (header.delimiter != ',' || pointed) ||
 		header.delimiter == '\t' && len(names) == 2 && !numeric
+}
+
+func isEmpty(cell []byte) bool { return len(bytes.TrimSpace(cell)) == 0 }
+
+func showsPoint(cell []byte) bool {
+	s, ok := number.Spell(cell)
+	return ok && s.Mark == '.' && !s.Ambiguous
 }
 
 // isCommaColumn reports whether line i heads a single column of numbers with
