@@ -25,6 +25,7 @@ type Batch struct {
 
 	haveMoments bool
 	states      stateCache
+	powers      *powerCache  // made when a high moment is first asked for
 	edges       [Rows]uint16 // rows whose moments need more than the rule
 	rising      []rowTerm    // rows whose walk never steps down
 	inner       *Batch       // for the extra queues that refine a few rows
@@ -36,8 +37,14 @@ func (b *Batch) Reset(n int) []Queue {
 		b.queues = make([]Queue, Rows)
 	}
 	b.queues, b.haveMoments, b.states.used = b.queues[:n], false, 0
+	if b.powers != nil {
+		clear(b.powers.have[:n])
+	}
 	return b.queues
 }
+
+// Queues returns the rows that the last Reset handed out.
+func (b *Batch) Queues() []Queue { return b.queues }
 
 // nested returns a second batch, which leaves this one's integrals alone.
 func (b *Batch) nested() *Batch {
