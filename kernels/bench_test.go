@@ -48,7 +48,7 @@ func paperRule(b *testing.B) float64 {
 
 // timeRows reports and returns the nanoseconds for a row.
 func timeRows(b *testing.B, rows Scenarios, specs ...string) float64 {
-	columns := request(len(rows.T), specs...)
+	columns := columnsFor(len(rows.T), specs...)
 	var e Evaluator
 	b.ReportAllocs()
 	for b.Loop() {
@@ -74,3 +74,22 @@ func BenchmarkDefaultMeasures(b *testing.B) {
 }
 
 func BenchmarkTail(b *testing.B) { timeRows(b, workload(1<<16), "p_ge:20") }
+
+// withCapacity has room for 200 and mu·t = 50, with any load and start.
+func withCapacity(n int, servers float64) Scenarios {
+	rows, r := workload(n), rand.New(rand.NewPCG(2, 2))
+	for row := range n {
+		rows.T[row], rows.I[row] = 50/rows.Mu[row]/servers, float64(r.IntN(201))
+		rows.Lambda[row] *= servers
+		rows.Servers, rows.Capacity = append(rows.Servers, servers), append(rows.Capacity, 200)
+	}
+	return rows
+}
+
+func BenchmarkCapacity(b *testing.B) {
+	timeRows(b, withCapacity(1<<12, 1), "mean", "sd", "mean_q", "p_empty")
+}
+
+func BenchmarkServers(b *testing.B) {
+	timeRows(b, withCapacity(1<<12, 5), "mean", "sd", "mean_q", "p_empty")
+}

@@ -4,14 +4,19 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"mm1filter/kernels/internal/chain"
 )
 
 // The limits within which results keep their promised accuracy.
 const (
-	maxLevel  = 1e9
-	maxEvents = 1e12
+	maxLevel   = 1e9
+	maxEvents  = 1e12
+	maxServers = 1e6
+	maxSCV     = 1e4
 
 	tooManyEvents = "(lambda + mu)·t is past the limit of 1e12; t = inf gives the steady state"
+	tooRegular    = "exact measures need an scv of at least the limit of 0.001; mean_q_approx takes any"
 )
 
 // A domain is the values that a parameter or an argument may take.
@@ -19,6 +24,7 @@ type domain struct {
 	letter      string // how an argument is shown
 	least, most float64
 	whole       bool
+	optional    bool   // NaN and +Inf mean that there is none
 	rule        string // what a value below least, or a fraction, is told
 	limit       string // what a value above most is told
 }
@@ -32,6 +38,37 @@ var (
 		rule:  "a number of customers must be a whole number, 0 or more",
 		limit: "a number of customers is past the limit of 1e9",
 	}
+	staff = domain{
+		least: 1, most: maxServers, whole: true,
+		rule:  "the number of servers must be a whole number, 1 or more (for no service, set mu to 0)",
+		limit: "the number of servers is past the limit of 1e6",
+	}
+	room = domain{
+		least: 1, most: maxLevel, whole: true, optional: true,
+		rule:  "a capacity must be a whole number, no less than the number of servers; empty or inf means none",
+		limit: "the capacity is past the limit of 1e9; empty or inf means none",
+	}
+	rise = domain{
+		least: math.SmallestNonzeroFloat64, most: math.MaxFloat64, optional: true,
+		rule: "a ramp must last more than 0; empty or inf means none",
+	}
+	variability = domain{most: maxSCV, rule: "an scv must be 0 or more", limit: "the scv is past the limit of 1e4"}
+
+	position = domain{
+		letter: "N", least: -maxLevel, most: maxLevel, whole: true,
+		rule:  "a position must be a whole number, no less than the limit of -1e9",
+		limit: "a position is past the limit of 1e9",
+	}
+	order = domain{
+		letter: "K", most: chain.MaxMoment, whole: true,
+		rule:  "a moment's order must be a whole number, 0 or more",
+		limit: "a moment's order is past the limit of 20",
+	}
+	chance = domain{
+		letter: "P", most: 1,
+		rule: "a probability must be from 0 to 1", limit: "a probability must be from 0 to 1, so 95% is 0.95",
+	}
+	wait = domain{letter: "W", most: math.Inf(1), rule: "a waiting time must be 0 or more"}
 )
 
 // parameters gives each parameter's domain, in the order that faults are reported.
@@ -44,6 +81,10 @@ var parameters = []struct {
 	{"mu", &rate, func(s *Scenarios) []float64 { return s.Mu }},
 	{"t", &span, func(s *Scenarios) []float64 { return s.T }},
 	{"i", &level, func(s *Scenarios) []float64 { return s.I }},
+	{"servers", &staff, func(s *Scenarios) []float64 { return s.Servers }},
+	{"capacity", &room, func(s *Scenarios) []float64 { return s.Capacity }},
+	{"ramp", &rise, func(s *Scenarios) []float64 { return s.Ramp }},
+	{"scv", &variability, func(s *Scenarios) []float64 { return s.SCV }},
 }
 
 // requiredParameters counts the leading parameters that have no default.
@@ -54,10 +95,13 @@ func (d *domain) holds(x float64) bool {
 	return x >= d.least && x <= d.most && (!d.whole || x == math.Floor(x))
 }
 
+// none reports whether x says that an optional parameter is absent.
+func (d *domain) none(x float64) bool { return d.optional && !(x <= math.MaxFloat64) }
+
 // fault says what is wrong with x, or "". NaN is missing, which is no fault.
 func (d *domain) fault(x float64) string {
 	switch {
-	case d.holds(x) || math.IsNaN(x):
+	case d.holds(x) || d.none(x) || math.IsNaN(x):
 		return ""
 	case x > d.most:
 		return d.limit

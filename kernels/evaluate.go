@@ -3,19 +3,28 @@ package kernels
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"mm1filter/kernels/internal/mm1"
+	"mm1filter/kernels/internal/paper"
 )
 
-// Scenarios holds one queue in each row. Rates and times share one unit.
+// Scenarios holds one queue in each row, whose values select its model. Rates and times share one unit.
 // NaN marks a missing value, which makes that row's results NaN without an error.
 type Scenarios struct {
 	Lambda []float64 // the Poisson arrival rate
-	Mu     []float64 // the service rate
+	Mu     []float64 // the service rate of one server
 	T      []float64 // the elapsed time; +Inf is the steady state
 	I      []float64 // L at time 0; nil is 0
+
+	Servers []float64 // nil is 1
+	// Capacity is the most customers in the system. nil, NaN or +Inf is no limit.
+	Capacity []float64
+	// Ramp makes the arrival rate Lambda·(1 + s/Ramp) at time s before Ramp, and 0 after.
+	// nil, NaN or +Inf is a constant rate.
+	Ramp []float64
+	// SCV is the variance of the service time over its squared mean. nil is 1, which is exponential.
+	SCV []float64
 }
 
 // A Column asks for one measure of every row.
@@ -25,132 +34,138 @@ type Column struct {
 	Out     []float64 // the result for each row, NaN where there is none; it must not overlap an input
 }
 
-// An Evaluator holds working memory, so that evaluation allocates nothing.
+// DefaultMaxWork takes about ten seconds.
+const DefaultMaxWork = 1e10
+
+// An Evaluator holds settings and working memory.
 // Its zero value is ready for use, by one goroutine at a time.
 type Evaluator struct {
-	measures []*measure
-	refused  RowErrors
-	batch    *mm1.Batch
-	unscored [mm1.Rows]bool // for each row of the current block
-	arg      [mm1.Rows]float64
+	// MaxWork refuses a row whose Markov chain would take more state updates. 0 is DefaultMaxWork.
+	MaxWork float64
+	// Method is "auto" or "", or else "gauss-legendre" or "trapezoid" for van de Coevering's
+	// integrals by that rule, with Nodes nodes (0 for 275). These serve M/M/1 only, keep 5 to
+	// 7 decimals, and refuse the rows where they cannot.
+	Method string
+	Nodes  int
+
+	rule    *paper.Rule // nil for auto
+	ruleFor ruleKey
+	request request
+	blocks  *blocks
+	chains  *chains
 }
 
-// Evaluate fills the columns, sharing what work it can between them.
+type ruleKey struct {
+	method string
+	nodes  int
+}
+
+// A request is one call of Evaluate.
+type request struct {
+	Scenarios
+	columns  []Column
+	measures []*measure // of each column
+	refused  RowErrors
+	deferred []int // rows left for the chains
+}
+
+func (r *request) refuse(row int, parameter, reason string) {
+	r.refused = append(r.refused, RowError{row, parameter, -1, reason})
+}
+
+// Evaluate fills the columns, sharing what work it can between them and between
+// rows that differ only in T or in an argument.
 //
-// A row outside the domain gets NaN in every column, and the others are still
-// computed; the error is then a [RowErrors]. Any other error is a misuse, such
-// as an unknown measure or slices of unequal length, and nothing is computed.
+// A row that is outside the domain, past a limit, or of a model that one of the
+// measures does not serve gets NaN in every column. The others are still computed,
+// and the error is then a [RowErrors]. Any other error is a misuse, such as an
+// unknown measure or slices of unequal length, and nothing is computed.
+// An approximation outside its assumptions is NaN, without an error.
 func (e *Evaluator) Evaluate(rows Scenarios, columns ...Column) error {
-	if err := e.prepare(&rows, columns); err != nil {
+	if err := e.prepare(rows, columns); err != nil {
 		return err
 	}
+	r := &e.request
 	for from := 0; from < len(rows.Lambda); from += mm1.Rows {
-		e.block(&rows, columns, from, min(from+mm1.Rows, len(rows.Lambda)))
+		e.blocks.score(r, e.rule, from, min(from+mm1.Rows, len(rows.Lambda)))
 	}
-	if len(e.refused) == 0 {
-		return nil
+	if len(r.deferred) > 0 {
+		e.chains.score(r, cmp.Or(e.MaxWork, DefaultMaxWork))
 	}
-	slices.SortStableFunc(e.refused, func(x, y RowError) int { return cmp.Compare(x.Row, y.Row) })
-	return slices.CompactFunc(e.refused, func(x, y RowError) bool { return x.Row == y.Row })
+	return r.finish()
 }
 
-// prepare checks the shape of a request and looks its measures up.
-func (e *Evaluator) prepare(rows *Scenarios, columns []Column) error {
-	n := len(rows.Lambda)
-	for i, p := range parameters {
-		if values := p.column(rows); len(values) != n && (values != nil || i < requiredParameters) {
-			return fmt.Errorf("kernels: %s has %d rows, and lambda has %d", p.name, len(values), n)
-		}
+// Check reports a setting that is not valid, or a measure that is unknown or that Method does not serve.
+func (e *Evaluator) Check(measures ...string) error {
+	if !(e.MaxWork >= 0) {
+		return fmt.Errorf("the work limit is %v: it must be more than 0", e.MaxWork)
 	}
-	e.measures, e.refused = e.measures[:0], nil
-	for _, c := range columns {
-		switch m := find(c.Measure); {
-		case m == nil:
-			return fmt.Errorf("kernels: there is no measure %q", c.Measure)
-		case len(c.Out) != n:
-			return fmt.Errorf("kernels: %s has room for %d rows, not %d", c.Measure, len(c.Out), n)
-		case m.arg != nil && len(c.Arg) != n:
-			return fmt.Errorf("kernels: %s has an argument for %d rows, not %d", c.Measure, len(c.Arg), n)
-		default:
-			e.measures = append(e.measures, m)
+	if key := (ruleKey{e.Method, e.Nodes}); key != e.ruleFor {
+		rule, err := newRule(key)
+		if err != nil {
+			return err
 		}
+		e.rule, e.ruleFor = rule, key
 	}
-	if e.batch == nil {
-		e.batch = new(mm1.Batch)
+	for _, name := range measures {
+		if find(name) == nil {
+			return fmt.Errorf("there is no measure %q", name)
+		}
+		if e.rule != nil && !paper.Serves(name) {
+			return fmt.Errorf("the %s method has no integral for %s: use the method auto", e.Method, name)
+		}
 	}
 	return nil
 }
 
-// block scores the rows from ≤ row < to.
-func (e *Evaluator) block(rows *Scenarios, columns []Column, from, to int) {
-	unscored := e.unscored[:to-from]
-	clear(unscored)
-	for _, p := range parameters {
-		if values := p.column(rows); values != nil {
-			e.check(p.domain, values[from:to], RowError{Row: from, Parameter: p.name, Column: -1})
-		}
+func newRule(key ruleKey) (*paper.Rule, error) {
+	switch {
+	case key.method != "" && key.method != "auto":
+		return paper.NewRule(key.method, key.nodes)
+	case key.nodes != 0:
+		return nil, fmt.Errorf("%d nodes need the method gauss-legendre or trapezoid: auto chooses its own", key.nodes)
 	}
-	for i, m := range e.measures {
-		if m.arg != nil {
-			e.check(m.arg, columns[i].Arg[from:to], RowError{Row: from, Column: i})
-		}
-	}
-	e.load(rows, from, to)
-
-	anyUnscored := slices.Contains(unscored, true)
-	for i, m := range e.measures {
-		var arg []float64
-		if m.arg != nil {
-			arg = e.arg[:copy(e.arg[:], columns[i].Arg[from:to])]
-		}
-		out := columns[i].Out[from:to]
-		if anyUnscored && arg != nil {
-			replace(arg, unscored, m.arg.least)
-		}
-		m.mm1(e.batch, arg, out)
-		if anyUnscored {
-			replace(out, unscored, math.NaN())
-		}
-	}
+	return nil, nil
 }
 
-// check marks the rows whose value is missing or at fault. first describes the block's first row.
-func (e *Evaluator) check(d *domain, values []float64, first RowError) {
-	for row, x := range values {
-		if d.holds(x) {
-			continue
-		}
-		e.unscored[row] = true
-		if reason := d.fault(x); reason != "" {
-			e.refused = append(e.refused, RowError{first.Row + row, first.Parameter, first.Column, reason})
+// prepare checks the shape of a request and looks its measures up.
+func (e *Evaluator) prepare(rows Scenarios, columns []Column) error {
+	r, n := &e.request, len(rows.Lambda)
+	*r = request{Scenarios: rows, columns: columns, measures: r.measures[:0], deferred: r.deferred[:0]}
+	for i, p := range parameters {
+		if values := p.column(&r.Scenarios); len(values) != n && (values != nil || i < requiredParameters) {
+			return fmt.Errorf("%s has %d rows, and lambda has %d", p.name, len(values), n)
 		}
 	}
+	for _, c := range columns {
+		if err := e.Check(c.Measure); err != nil {
+			return err
+		}
+		m := find(c.Measure)
+		if len(c.Out) != n {
+			return fmt.Errorf("%s has room for %d rows, not %d", c.Measure, len(c.Out), n)
+		}
+		if m.arg != nil && len(c.Arg) != n {
+			return fmt.Errorf("%s has an argument for %d rows, not %d", c.Measure, len(c.Arg), n)
+		}
+		r.measures = append(r.measures, m)
+	}
+	if e.blocks == nil {
+		e.blocks, e.chains = new(blocks), new(chains)
+	}
+	return nil
 }
 
-// load fills the batch. Rows that are not scored hold a queue that costs nothing.
-func (e *Evaluator) load(rows *Scenarios, from, to int) {
-	queues := e.batch.Reset(to - from)
-	for row := range queues {
-		// Adding 0 turns −0 into 0.
-		q := mm1.Queue{Lambda: rows.Lambda[from+row] + 0, Mu: rows.Mu[from+row] + 0, T: rows.T[from+row] + 0}
-		if rows.I != nil {
-			q.I = rows.I[from+row] + 0
-		}
-		if q.Lambda*q.T+q.Mu*q.T > maxEvents*(1+1e-15) && q.T <= math.MaxFloat64 {
-			e.refused = append(e.refused, RowError{from + row, "t", -1, tooManyEvents})
-			e.unscored[row] = true
-		}
-		if e.unscored[row] {
-			q = mm1.Queue{}
-		}
-		queues[row] = q
+// finish empties the refused rows, and returns the first reason for each.
+func (r *request) finish() error {
+	if len(r.refused) == 0 {
+		return nil
 	}
-}
-
-func replace(values []float64, where []bool, with float64) {
-	for row := range values {
-		if where[row] {
-			values[row] = with
+	for _, e := range r.refused {
+		for _, c := range r.columns {
+			c.Out[e.Row] = nan
 		}
 	}
+	slices.SortStableFunc(r.refused, func(x, y RowError) int { return cmp.Compare(x.Row, y.Row) })
+	return slices.CompactFunc(r.refused, func(x, y RowError) bool { return x.Row == y.Row })
 }

@@ -31,7 +31,7 @@ func scenarios(queues []queue) (s Scenarios) {
 
 func evaluate(t *testing.T, rows Scenarios, specs ...string) []Column {
 	t.Helper()
-	columns := request(len(rows.T), specs...)
+	columns := columnsFor(len(rows.T), specs...)
 	if err := shared.Evaluate(rows, columns...); err != nil {
 		t.Fatal(err)
 	}
@@ -60,7 +60,7 @@ func TestBatchLengthsAndGuards(t *testing.T) {
 		for _, n := range []int{0, 1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33, 511, 512, 513, 1025} {
 			from := 1 + n%50
 			part := Scenarios{Lambda: rows.Lambda[from:][:n], Mu: rows.Mu[from:][:n], T: rows.T[from:][:n], I: rows.I[from:][:n]}
-			columns, padded := request(n, everySpec()...), [][]float64{}
+			columns, padded := columnsFor(n, everySpec()...), [][]float64{}
 			for c := range columns {
 				padded = append(padded, slices.Repeat([]float64{guard}, n+64))
 				columns[c].Out = padded[c][32 : 32+n]
@@ -79,14 +79,18 @@ func TestBatchLengthsAndGuards(t *testing.T) {
 }
 
 func TestVectorTiersGiveTheSameBits(t *testing.T) {
-	tiers, rows := lanes.Available(), mixedRows(2000)
+	tiers := lanes.Available()
 	if len(tiers) < 3 {
 		t.Skip("this CPU has fewer than two vector tiers")
 	}
-	force(t, tiers[0])
-	wide := evaluate(t, rows, everySpec()...)
-	force(t, tiers[1])
-	for c, narrow := range evaluate(t, rows, everySpec()...) {
+	chains := systems(mmck(3, 1, 400, 5, 3, 61), mmck(1, 1, 9, 0, 2, inf), system{2, 1, 30, 5, 2, inf, 20, 1},
+		system{0.8, 1, 9, 2, 1, inf, inf, 0.3}, system{0.8, 1, 9, 2, 1, inf, inf, 3})
+	on := func(tier *lanes.Tier) []Column {
+		force(t, tier)
+		return append(evaluate(t, mixedRows(1000), everySpec()...), evaluate(t, chains, lawSpecs...)...)
+	}
+	wide := on(tiers[0])
+	for c, narrow := range on(tiers[1]) {
 		if !slices.EqualFunc(narrow.Out, wide[c].Out, sameBits) {
 			t.Errorf("%s differs between %s and %s", narrow.Measure, tiers[0].Name, tiers[1].Name)
 		}
@@ -123,10 +127,10 @@ func TestExtremeInputsStayInRange(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	nan := math.NaN()
+
 	rows := scenarios([]queue{{1, 2, 3, 0}, {-1, -2, 3, 0}, {1, inf, 3, 0}, {1, 2, -3, 0}, {1, 2, 3, 0.5},
 		{1, 2, 3, 2e9}, {1, 2, 1e12, 0}, {1, 2, 3, 0}, {nan, 2, 3, 0}, {1, 2, 3, 0}})
-	columns := request(len(rows.T), "mean", "p_ge:1")
+	columns := columnsFor(len(rows.T), "mean", "p_ge:1")
 	columns[1].Arg[7], columns[1].Arg[9] = -1, nan
 	var got RowErrors
 	if err := shared.Evaluate(rows, columns...); !errors.As(err, &got) {

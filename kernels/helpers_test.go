@@ -15,7 +15,7 @@ var inf = math.Inf(1)
 // force selects a tier until the test ends.
 func force(t testing.TB, tier *lanes.Tier) {
 	before := lanes.Active
-	lanes.Active = tier
+	lanes.Active, shared = tier, Evaluator{} // which would keep the last tier's chains
 	t.Cleanup(func() { lanes.Active = before })
 }
 
@@ -29,8 +29,8 @@ func eachTier(t *testing.T, test func(t *testing.T)) {
 	}
 }
 
-// request makes columns from specs such as "mean" and "p_ge:10".
-func request(n int, specs ...string) []Column {
+// columnsFor makes columns from specs such as "mean" and "p_ge:10".
+func columnsFor(n int, specs ...string) []Column {
 	var columns []Column
 	for _, spec := range specs {
 		name, text, hasArg := strings.Cut(spec, ":")
@@ -62,7 +62,7 @@ var shared Evaluator
 
 func (q queue) value(t failer, spec string) float64 {
 	t.Helper()
-	columns := request(1, spec)
+	columns := columnsFor(1, spec)
 	if err := shared.Evaluate(q.times(1), columns...); err != nil {
 		t.Fatalf("%+v %s: %v", q, spec, err)
 	}

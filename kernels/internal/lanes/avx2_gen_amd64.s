@@ -4,6 +4,129 @@
 
 #include "textflag.h"
 
+// func stepAVX2(from int, to int, next []float64, sum []float64, weight float64, stay []float64, here []float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+// Requires: AVX, FMA3
+TEXT ·stepAVX2(SB), $64-216
+	MOVQ         from+0(FP), CX
+	MOVQ         to+8(FP), DX
+	LEAQ         constants<>+0(SB), AX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         next_base+16(FP), BX
+	MOVQ         sum_base+40(FP), SI
+	MOVQ         stay_base+72(FP), DI
+	MOVQ         here_base+96(FP), R8
+	MOVQ         chance1_base+120(FP), R9
+	MOVQ         from1_base+144(FP), R10
+	MOVQ         chance2_base+168(FP), R11
+	MOVQ         from2_base+192(FP), R12
+	VBROADCASTSD weight+64(FP), Y0
+	VMOVUPD      Y0, (AX)
+
+group:
+	CMPQ        CX, DX
+	JGE         done
+	VMOVUPD     (R8)(CX*8), Y0
+	VMULPD      (DI)(CX*8), Y0, Y1
+	VMOVUPD     32(R8)(CX*8), Y2
+	VMULPD      32(DI)(CX*8), Y2, Y3
+	VMOVUPD     (AX), Y4
+	VFMADD213PD (SI)(CX*8), Y4, Y0
+	VFMADD213PD 32(SI)(CX*8), Y2, Y4
+	VMOVUPD     (R10)(CX*8), Y2
+	VFMADD231PD (R9)(CX*8), Y2, Y1
+	VMOVUPD     32(R10)(CX*8), Y2
+	VFMADD231PD 32(R9)(CX*8), Y2, Y3
+	VMOVUPD     Y0, (SI)(CX*8)
+	VMOVUPD     Y4, 32(SI)(CX*8)
+	VMOVUPD     (R12)(CX*8), Y0
+	VFMADD231PD (R11)(CX*8), Y0, Y1
+	VMOVUPD     32(R12)(CX*8), Y0
+	VFMADD231PD 32(R11)(CX*8), Y0, Y3
+	VMOVUPD     Y1, (BX)(CX*8)
+	VMOVUPD     Y3, 32(BX)(CX*8)
+	ADDQ        $+8, CX
+	JMP         group
+
+done:
+	VZEROUPPER
+	RET
+
+// func blendAVX2(from int, to int, next []float64, keep float64, gain float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+// Requires: AVX, FMA3
+TEXT ·blendAVX2(SB), $96-152
+	MOVQ         from+0(FP), CX
+	MOVQ         to+8(FP), DX
+	LEAQ         constants<>+0(SB), AX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         next_base+16(FP), BX
+	MOVQ         chance1_base+56(FP), SI
+	MOVQ         from1_base+80(FP), DI
+	MOVQ         chance2_base+104(FP), R8
+	MOVQ         from2_base+128(FP), R9
+	VBROADCASTSD keep+40(FP), Y0
+	VMOVUPD      Y0, (AX)
+	VBROADCASTSD gain+48(FP), Y0
+	VMOVUPD      Y0, 32(AX)
+
+group:
+	CMPQ        CX, DX
+	JGE         done
+	VMOVUPD     (DI)(CX*8), Y0
+	VMULPD      (SI)(CX*8), Y0, Y0
+	VMOVUPD     32(DI)(CX*8), Y1
+	VMULPD      32(SI)(CX*8), Y1, Y1
+	VMOVUPD     (BX)(CX*8), Y2
+	VMULPD      (AX), Y2, Y2
+	VMOVUPD     32(BX)(CX*8), Y3
+	VMULPD      (AX), Y3, Y3
+	VMOVUPD     (R9)(CX*8), Y4
+	VFMADD231PD (R8)(CX*8), Y4, Y0
+	VMOVUPD     32(R9)(CX*8), Y4
+	VFMADD231PD 32(R8)(CX*8), Y4, Y1
+	VFMADD132PD 32(AX), Y2, Y0
+	VFMADD132PD 32(AX), Y3, Y1
+	VMOVUPD     Y0, (BX)(CX*8)
+	VMOVUPD     Y1, 32(BX)(CX*8)
+	ADDQ        $+8, CX
+	JMP         group
+
+done:
+	VZEROUPPER
+	RET
+
+// func accumulateAVX2(from int, to int, sum []float64, weight float64, here []float64)
+// Requires: AVX, FMA3
+TEXT ·accumulateAVX2(SB), $64-72
+	MOVQ         from+0(FP), CX
+	MOVQ         to+8(FP), DX
+	LEAQ         constants<>+0(SB), AX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         sum_base+16(FP), BX
+	MOVQ         here_base+48(FP), SI
+	VBROADCASTSD weight+40(FP), Y0
+	VMOVUPD      Y0, (AX)
+
+group:
+	CMPQ        CX, DX
+	JGE         done
+	VMOVUPD     (SI)(CX*8), Y0
+	VMOVUPD     (AX), Y1
+	VFMADD213PD (BX)(CX*8), Y0, Y1
+	VMOVUPD     32(SI)(CX*8), Y0
+	VMOVUPD     (AX), Y2
+	VFMADD213PD 32(BX)(CX*8), Y0, Y2
+	VMOVUPD     Y1, (BX)(CX*8)
+	VMOVUPD     Y2, 32(BX)(CX*8)
+	ADDQ        $+8, CX
+	JMP         group
+
+done:
+	VZEROUPPER
+	RET
+
 // func planMomentsAVX2(from int, to int, b *byte)
 // Requires: AVX, AVX2, FMA3
 TEXT ·planMomentsAVX2(SB), $3360-24

@@ -4,6 +4,129 @@
 
 #include "textflag.h"
 
+// func stepAVX512(from int, to int, next []float64, sum []float64, weight float64, stay []float64, here []float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+// Requires: AVX, AVX512F
+TEXT ·stepAVX512(SB), $128-216
+	MOVQ         from+0(FP), CX
+	MOVQ         to+8(FP), DX
+	LEAQ         constants<>+0(SB), AX
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         next_base+16(FP), BX
+	MOVQ         sum_base+40(FP), SI
+	MOVQ         stay_base+72(FP), DI
+	MOVQ         here_base+96(FP), R8
+	MOVQ         chance1_base+120(FP), R9
+	MOVQ         from1_base+144(FP), R10
+	MOVQ         chance2_base+168(FP), R11
+	MOVQ         from2_base+192(FP), R12
+	VBROADCASTSD weight+64(FP), Z0
+	VMOVUPD      Z0, (AX)
+
+group:
+	CMPQ        CX, DX
+	JGE         done
+	VMOVUPD     (R8)(CX*8), Z0
+	VMULPD      (DI)(CX*8), Z0, Z1
+	VMOVUPD     64(R8)(CX*8), Z2
+	VMULPD      64(DI)(CX*8), Z2, Z3
+	VMOVUPD     (AX), Z4
+	VFMADD213PD (SI)(CX*8), Z4, Z0
+	VFMADD213PD 64(SI)(CX*8), Z2, Z4
+	VMOVUPD     (R10)(CX*8), Z2
+	VFMADD231PD (R9)(CX*8), Z2, Z1
+	VMOVUPD     64(R10)(CX*8), Z2
+	VFMADD231PD 64(R9)(CX*8), Z2, Z3
+	VMOVUPD     Z0, (SI)(CX*8)
+	VMOVUPD     Z4, 64(SI)(CX*8)
+	VMOVUPD     (R12)(CX*8), Z0
+	VFMADD231PD (R11)(CX*8), Z0, Z1
+	VMOVUPD     64(R12)(CX*8), Z0
+	VFMADD231PD 64(R11)(CX*8), Z0, Z3
+	VMOVUPD     Z1, (BX)(CX*8)
+	VMOVUPD     Z3, 64(BX)(CX*8)
+	ADDQ        $+16, CX
+	JMP         group
+
+done:
+	VZEROUPPER
+	RET
+
+// func blendAVX512(from int, to int, next []float64, keep float64, gain float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+// Requires: AVX, AVX512F
+TEXT ·blendAVX512(SB), $192-152
+	MOVQ         from+0(FP), CX
+	MOVQ         to+8(FP), DX
+	LEAQ         constants<>+0(SB), AX
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         next_base+16(FP), BX
+	MOVQ         chance1_base+56(FP), SI
+	MOVQ         from1_base+80(FP), DI
+	MOVQ         chance2_base+104(FP), R8
+	MOVQ         from2_base+128(FP), R9
+	VBROADCASTSD keep+40(FP), Z0
+	VMOVUPD      Z0, (AX)
+	VBROADCASTSD gain+48(FP), Z0
+	VMOVUPD      Z0, 64(AX)
+
+group:
+	CMPQ        CX, DX
+	JGE         done
+	VMOVUPD     (DI)(CX*8), Z0
+	VMULPD      (SI)(CX*8), Z0, Z0
+	VMOVUPD     64(DI)(CX*8), Z1
+	VMULPD      64(SI)(CX*8), Z1, Z1
+	VMOVUPD     (BX)(CX*8), Z2
+	VMULPD      (AX), Z2, Z2
+	VMOVUPD     64(BX)(CX*8), Z3
+	VMULPD      (AX), Z3, Z3
+	VMOVUPD     (R9)(CX*8), Z4
+	VFMADD231PD (R8)(CX*8), Z4, Z0
+	VMOVUPD     64(R9)(CX*8), Z4
+	VFMADD231PD 64(R8)(CX*8), Z4, Z1
+	VFMADD132PD 64(AX), Z2, Z0
+	VFMADD132PD 64(AX), Z3, Z1
+	VMOVUPD     Z0, (BX)(CX*8)
+	VMOVUPD     Z1, 64(BX)(CX*8)
+	ADDQ        $+16, CX
+	JMP         group
+
+done:
+	VZEROUPPER
+	RET
+
+// func accumulateAVX512(from int, to int, sum []float64, weight float64, here []float64)
+// Requires: AVX, AVX512F
+TEXT ·accumulateAVX512(SB), $128-72
+	MOVQ         from+0(FP), CX
+	MOVQ         to+8(FP), DX
+	LEAQ         constants<>+0(SB), AX
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         sum_base+16(FP), BX
+	MOVQ         here_base+48(FP), SI
+	VBROADCASTSD weight+40(FP), Z0
+	VMOVUPD      Z0, (AX)
+
+group:
+	CMPQ        CX, DX
+	JGE         done
+	VMOVUPD     (SI)(CX*8), Z0
+	VMOVUPD     (AX), Z1
+	VFMADD213PD (BX)(CX*8), Z0, Z1
+	VMOVUPD     64(SI)(CX*8), Z0
+	VMOVUPD     (AX), Z2
+	VFMADD213PD 64(BX)(CX*8), Z0, Z2
+	VMOVUPD     Z1, (BX)(CX*8)
+	VMOVUPD     Z2, 64(BX)(CX*8)
+	ADDQ        $+16, CX
+	JMP         group
+
+done:
+	VZEROUPPER
+	RET
+
 // func planMomentsAVX512(from int, to int, b *byte)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·planMomentsAVX512(SB), $2048-24

@@ -8,6 +8,9 @@ type Tier struct {
 	Name  string
 	Group int
 
+	Step          func(from, to int, next []float64, sum []float64, weight float64, stay []float64, here []float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+	Blend         func(from, to int, next []float64, keep float64, gain float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+	Accumulate    func(from, to int, sum []float64, weight float64, here []float64)
 	PlanMoments   func(from, to int, b *Block)
 	SumMoments    func(from, to int, b *Block, trips int)
 	FinishMoments func(from, to int, b *Block)
@@ -19,6 +22,21 @@ type Tier struct {
 var portable = Tier{
 	Name:  "portable",
 	Group: 1,
+	Step: func(from, to int, next []float64, sum []float64, weight float64, stay []float64, here []float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64) {
+		for row := from; row < to; row++ {
+			step(row, next, sum, weight, stay, here, chance1, from1, chance2, from2)
+		}
+	},
+	Blend: func(from, to int, next []float64, keep float64, gain float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64) {
+		for row := from; row < to; row++ {
+			blend(row, next, keep, gain, chance1, from1, chance2, from2)
+		}
+	},
+	Accumulate: func(from, to int, sum []float64, weight float64, here []float64) {
+		for row := from; row < to; row++ {
+			accumulate(row, sum, weight, here)
+		}
+	},
 	PlanMoments: func(from, to int, b *Block) {
 		for row := from; row < to; row++ {
 			planMoments(row, b)

@@ -7,6 +7,9 @@ package lanes
 var avx2 = Tier{
 	Name:          "avx2",
 	Group:         8,
+	Step:          stepAVX2,
+	Blend:         blendAVX2,
+	Accumulate:    accumulateAVX2,
 	PlanMoments:   planMomentsAVX2,
 	SumMoments:    sumMomentsAVX2,
 	FinishMoments: finishMomentsAVX2,
@@ -14,6 +17,15 @@ var avx2 = Tier{
 	SumWalk:       sumWalkAVX2,
 	FinishWalk:    finishWalkAVX2,
 }
+
+//go:noescape
+func stepAVX2(from, to int, next []float64, sum []float64, weight float64, stay []float64, here []float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+
+//go:noescape
+func blendAVX2(from, to int, next []float64, keep float64, gain float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+
+//go:noescape
+func accumulateAVX2(from, to int, sum []float64, weight float64, here []float64)
 
 //go:noescape
 func planMomentsAVX2(from, to int, b *Block)
@@ -36,6 +48,9 @@ func finishWalkAVX2(from, to int, b *Block)
 var avx512 = Tier{
 	Name:          "avx512",
 	Group:         16,
+	Step:          stepAVX512,
+	Blend:         blendAVX512,
+	Accumulate:    accumulateAVX512,
 	PlanMoments:   planMomentsAVX512,
 	SumMoments:    sumMomentsAVX512,
 	FinishMoments: finishMomentsAVX512,
@@ -43,6 +58,15 @@ var avx512 = Tier{
 	SumWalk:       sumWalkAVX512,
 	FinishWalk:    finishWalkAVX512,
 }
+
+//go:noescape
+func stepAVX512(from, to int, next []float64, sum []float64, weight float64, stay []float64, here []float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+
+//go:noescape
+func blendAVX512(from, to int, next []float64, keep float64, gain float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+
+//go:noescape
+func accumulateAVX512(from, to int, sum []float64, weight float64, here []float64)
 
 //go:noescape
 func planMomentsAVX512(from, to int, b *Block)

@@ -1,0 +1,178 @@
+package chain
+
+import (
+	"math"
+	"sort"
+
+	"mm1filter/kernels/internal/liu"
+)
+
+// A Law is a distribution of L. Its measures have the signature (arg float64) float64.
+type Law struct {
+	Model
+	head    vector    // by level
+	tail    geometric // above head, and above Servers
+	escaped float64   // the mass of an unstable queue that has gone beyond every level
+	ceiling int       // the highest level that is possible, however unlikely
+	steady  bool
+	phases  phaseTotals // if the service is phased
+	poisson []float64   // scratch
+}
+
+// within is P(low ≤ L ≤ high).
+func (l *Law) within(low, high int) float64 {
+	_, mass := l.head.over(low, high)
+	p := sum(mass) + l.tail.over(low, high).mass
+	if high == Unlimited && low < Unlimited {
+		p += l.escaped
+	}
+	return min(p, 1)
+}
+
+// power is the mean of (L − origin)ᵏ over origin < L ≤ high.
+func (l *Law) power(origin, high, k int) float64 {
+	if l.escaped > 0 {
+		return math.Inf(1)
+	}
+	total := l.tail.over(origin+1, high).power(origin, k)
+	first, mass := l.head.over(origin+1, high)
+	for i, p := range mass {
+		x := float64(first + i - origin)
+		for range k {
+			p *= x
+		}
+		total += p
+	}
+	return total
+}
+
+// variance is that of max(L − origin, 0).
+func (l *Law) variance(origin int) float64 {
+	mean := l.power(origin, Unlimited, 1)
+	if l.escaped > 0 {
+		return mean
+	}
+	total := l.tail.squares(origin, mean)
+	for i, p := range l.head.mass {
+		x := float64(max(l.head.first+i-origin, 0)) - mean
+		total += p * x * x
+	}
+	return max(total, 0)
+}
+
+// Mean is E L.
+func (l *Law) Mean(float64) float64 { return l.power(0, Unlimited, 1) }
+
+// Var is the variance of L.
+func (l *Law) Var(float64) float64 { return l.variance(0) }
+
+// SD is the standard deviation of L.
+func (l *Law) SD(float64) float64 { return math.Sqrt(l.variance(0)) }
+
+// MeanQ is the mean number waiting.
+func (l *Law) MeanQ(float64) float64 { return l.power(l.Servers, Unlimited, 1) }
+
+// VarQ is the variance of the number waiting.
+func (l *Law) VarQ(float64) float64 { return l.variance(l.Servers) }
+
+// SDQ is the standard deviation of the number waiting.
+func (l *Law) SDQ(float64) float64 { return math.Sqrt(l.variance(l.Servers)) }
+
+// Moment is E Lᵏ.
+func (l *Law) Moment(k float64) float64 {
+	if k == 0 {
+		return 1
+	}
+	if l.steady && l.Servers == 1 && l.Capacity != Unlimited && l.Lambda > 0 && l.Mu > 0 {
+		if value, ok := liu.Moment(l.Lambda, l.Mu, float64(l.Capacity), int(k)); ok {
+			return value
+		}
+	}
+	return l.power(0, Unlimited, int(k))
+}
+
+// MomentQ is the mean of the kth power of the number waiting.
+func (l *Law) MomentQ(k float64) float64 {
+	if k == 0 {
+		return 1
+	}
+	return l.power(l.Servers, Unlimited, int(k))
+}
+
+// Empty is P(L = 0).
+func (l *Law) Empty(float64) float64 { return l.within(0, 0) }
+
+// Equal is P(L = n).
+func (l *Law) Equal(n float64) float64 { return l.within(int(n), int(n)) }
+
+// AtMost is P(L ≤ n).
+func (l *Law) AtMost(n float64) float64 {
+	return share(l.within(0, int(n)), l.within(int(n)+1, Unlimited))
+}
+
+// AtLeast is P(L ≥ n).
+func (l *Law) AtLeast(n float64) float64 {
+	return share(l.within(int(n), Unlimited), l.within(0, int(n)-1))
+}
+
+// share is the part of a total, which is exactly 1 if there is no rest.
+func share(part, rest float64) float64 { return part / (part + rest) }
+
+// Full is P(L ≥ Capacity).
+func (l *Law) Full(float64) float64 {
+	if l.Capacity == Unlimited {
+		return 0
+	}
+	return l.AtLeast(float64(l.Capacity))
+}
+
+// Quantile is the least n with P(L ≤ n) ≥ p. A probability that rounding alone keeps from p counts as p.
+func (l *Law) Quantile(p float64) float64 {
+	const tie = 1e-12
+	switch {
+	case p == 0:
+		return 0
+	case l.escaped > 0, p == 1 && l.ceiling == Unlimited:
+		return math.Inf(1)
+	case p == 1:
+		return float64(l.ceiling)
+	}
+	low, high := l.head.first, l.head.last()
+	if l.tail.mass > 0 {
+		high = l.tail.last
+	}
+	return float64(low + sort.Search(high-low, func(i int) bool {
+		if p > 0.5 {
+			return l.within(low+i+1, Unlimited) <= (1-p)*(1+tie)
+		}
+		return l.within(0, low+i) >= p*(1-tie)
+	}))
+}
+
+// Utilization is the mean share of the servers that are busy.
+func (l *Law) Utilization(float64) float64 {
+	all := l.within(l.Servers, Unlimited)
+	if l.escaped > 0 {
+		return all
+	}
+	return min(all+l.power(0, l.Servers-1, 1)/float64(l.Servers), 1)
+}
+
+// Throughput is the rate of departures.
+func (l *Law) Throughput(float64) float64 {
+	if l.phased() {
+		return l.phases.departures
+	}
+	return l.Utilization(0) * l.serviceRate()
+}
+
+// EmptyingRate is the flow of probability from one customer to none.
+func (l *Law) EmptyingRate(float64) float64 {
+	if l.phased() {
+		return l.phases.emptying
+	}
+	return l.Mu * l.within(1, 1)
+}
+
+// Occupied is P(L = n) for n > 0, and 0 for n = 0.
+func (l *Law) Occupied(n float64) float64 { return l.within(max(int(n), 1), int(n)) }

@@ -1,0 +1,180 @@
+package chain
+
+import "math"
+
+// A Question is a queue, with what is to be followed in it.
+type Question struct {
+	Model
+	I     int // L at time 0
+	Stop  Stop
+	Depth Depth
+	// Averages says whether Average will be called too. It changes no bits.
+	Averages bool
+}
+
+// A Solver answers one Question at any number of times, most cheaply in rising order.
+// Its zero value is ready once MaxWork is set. A Law that it returns lasts until its next call.
+type Solver struct {
+	MaxWork float64
+
+	Question
+	engine engine
+	images images
+	// The second track is the time after a ramp, and is begun when first needed.
+	first, second track
+	begun         bool
+
+	law, average, limit  Law
+	lawTime, averageTime float64
+	mixed                vector
+}
+
+// A WorkError is the estimate of the state updates in a request that was refused for them.
+type WorkError float64
+
+func (WorkError) Error() string { return "too much work" }
+
+// Ask sets the question. Asking the same again keeps the work done.
+func (s *Solver) Ask(q Question) {
+	if q == s.Question {
+		return
+	}
+	s.Question, s.begun, s.lawTime, s.averageTime = q, false, math.NaN(), math.NaN()
+	s.first.engine, s.second.engine = &s.engine, &s.engine
+	p, start := newProcess(q.Model, q.Stop, q.Depth, q.I), point(q.I)
+	if p.service != nil {
+		start = p.service.start(q.I)
+	}
+	s.first.begin(p, start, q.Averages)
+}
+
+// At returns the law at time t, which may be +Inf.
+func (s *Solver) At(t float64) (*Law, error) { return s.remember(&s.law, &s.lawTime, t, false) }
+
+// Average returns the law averaged over [0, t].
+func (s *Solver) Average(t float64) (*Law, error) {
+	return s.remember(&s.average, &s.averageTime, t, !math.IsInf(t, 1))
+}
+
+func (s *Solver) remember(l *Law, known *float64, t float64, average bool) (*Law, error) {
+	if *known != t {
+		*known = math.NaN()
+		if !s.direct(l, t, average) {
+			if err := s.follow(l, t, average); err != nil {
+				return nil, err
+			}
+		}
+		*known = t
+	}
+	return l, nil
+}
+
+// ceiling is the highest level that is possible at time t.
+func (s *Solver) ceiling(t float64) int {
+	if t == 0 || s.Lambda == 0 {
+		return s.I
+	}
+	return s.Capacity
+}
+
+// direct finds the law without the engine, if it can.
+func (s *Solver) direct(l *Law, t float64, average bool) bool {
+	constant := s.Ramp == 0 && s.Lambda+s.Mu > 0
+	arrivalsEnd := t
+	if s.Ramp > 0 {
+		arrivalsEnd = min(t, s.Ramp)
+	}
+	l.begin(s.Model, s.ceiling(t))
+	switch {
+	case s.Stop.holds(s.I), s.Stop > 0 && int(s.Stop) > min(s.Capacity, s.first.highest(s.I, arrivalsEnd)):
+		l.head.set(point(s.I)) // only the mass that is stopped is asked for
+	case math.IsInf(t, 1) && s.Ramp > 0 && s.Mu > 0 && s.Stop <= 0:
+		l.head.set(point(0))
+		l.ceiling = 0
+	case math.IsInf(t, 1) && constant && s.Stop > 0:
+		l.head.set(point(int(s.Stop)))
+	case math.IsInf(t, 1) && constant && s.Stop == AtEmpty && s.Mu > 0:
+		l.head.mass = append(l.head.mass, s.everEmpties(point(s.I)))
+	case math.IsInf(t, 1) && constant:
+		l.setSteady(s.Model)
+	case constant && s.Servers == 1 && s.Capacity != Unlimited && s.Stop == 0 && !average:
+		q := newMirror(s.Model, s.I, t, s.Depth)
+		if q.a+q.b > math.MaxFloat64 || q.settled() {
+			l.setSteady(s.Model)
+		} else if q.fits() {
+			s.images.solve(q, s.Lambda < s.Mu, &l.head)
+		} else {
+			return false
+		}
+	default:
+		return false
+	}
+	return true
+}
+
+// follow finds the law with the engine.
+func (s *Solver) follow(l *Law, t float64, average bool) error {
+	k, rest := &s.first, t
+	if s.Ramp > 0 && t > s.Ramp {
+		k, rest = &s.second, t-s.Ramp
+		if err := s.passRamp(rest); err != nil {
+			return err
+		}
+	}
+	horizon := k.horizon(rest)
+	settled := horizon < rest
+	if settled && s.Stop == 0 && !average {
+		s.setLimit(l, k)
+		return nil
+	}
+	if low, high := k.levels(); k == &s.first {
+		if work := k.work(low, high, horizon); !(work <= s.MaxWork) {
+			return WorkError(work)
+		}
+	}
+	k.reach(horizon)
+	if !average {
+		l.set(k.service, k.end)
+		if settled {
+			l.leak(s.Stop, k.Lambda, rest-horizon)
+		}
+		return nil
+	}
+	if k == &s.second {
+		s.mixed.mix(s.first.average, s.Ramp/(s.Ramp+horizon), k.average, horizon/(s.Ramp+horizon))
+		l.set(nil, s.mixed)
+	} else {
+		l.set(k.service, k.average)
+	}
+	if settled {
+		s.setLimit(&s.limit, k)
+		l.mixIn(&s.limit, (t-rest+horizon)/t, (rest-horizon)/t, s.Depth, &s.mixed)
+	}
+	return nil
+}
+
+// setLimit makes l the steady state of a track's arrival rate.
+func (s *Solver) setLimit(l *Law, k *track) {
+	m, ceiling := s.Model, l.ceiling
+	m.Lambda = k.Lambda
+	l.setSteady(m)
+	l.ceiling = ceiling
+}
+
+// passRamp begins the second track where the first ends, if both that and the time after it are within the limit.
+func (s *Solver) passRamp(rest float64) error {
+	calm := s.Model
+	calm.Lambda, calm.Ramp = 0, 0
+	top := min(s.first.highest(s.I, s.Ramp), s.first.top())
+	after := newProcess(calm, s.Stop, s.Depth, top)
+	work := s.first.work(s.I, s.I, s.Ramp) + after.work(top, top, min(rest, after.settleTime(top, top)))
+	if !(work <= s.MaxWork) {
+		return WorkError(work)
+	}
+	s.first.reach(s.Ramp)
+	if !s.begun {
+		s.second.begin(newProcess(calm, s.Stop, s.Depth, s.first.end.last()), s.first.end, s.Averages)
+		s.begun = true
+	}
+	return nil
+}

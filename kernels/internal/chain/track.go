@@ -1,0 +1,93 @@
+package chain
+
+import "math"
+
+// A track follows one process from one start. Time is cut into pieces that do not
+// depend on the time asked for, and the track remembers the last border that it passed.
+// So rising times share their work, and each gets the bits that it would get alone.
+type track struct {
+	process
+	engine      *engine
+	start       vector
+	withAverage bool
+	settles     float64 // settleTime, or NaN until it is needed
+
+	pieces       int    // passed so far
+	border, area vector // the distribution at their end, and the sum of their averages
+
+	time         float64 // of end and average; NaN for none
+	end, average vector
+	spare        vector
+}
+
+func (k *track) begin(p process, start vector, withAverage bool) {
+	k.process, k.withAverage, k.settles, k.time = p, withAverage, math.NaN(), math.NaN()
+	k.start.set(start)
+	k.rewind()
+}
+
+func (k *track) rewind() {
+	k.pieces = 0
+	k.border.set(k.start)
+	k.area.reset(k.start.first, k.start.first)
+}
+
+func (k *track) levels() (low, high int) {
+	return k.start.first / k.phases(), k.start.last() / k.phases()
+}
+
+// horizon is t, or an earlier time by which the chain has settled. The proof is
+// sought only where it costs less than the work that it may save.
+func (k *track) horizon(t float64) float64 {
+	const updatesToALevel = 400
+	if k.eventRate() == 0 {
+		return t
+	}
+	low, high := k.levels()
+	levels := k.phases()
+	if k.service == nil && k.Lambda > 0 {
+		bottom, top := k.settleLevels(high)
+		levels = min(top-bottom, maxSettleLevels)
+	}
+	if k.Ramp > 0 || k.work(low, high, t) < updatesToALevel*float64(levels+narrowest) {
+		return t
+	}
+	if math.IsNaN(k.settles) {
+		k.settles = k.settleTime(low, high)
+	}
+	return min(t, k.settles)
+}
+
+// reach sets end and average for time t, which is finite unless nothing moves.
+func (k *track) reach(t float64) {
+	if t == k.time {
+		return
+	}
+	k.time = t
+	if t == 0 || k.eventRate() == 0 {
+		k.end.set(k.start)
+		k.average.set(k.start)
+		return
+	}
+	length, whole := maxEvents/k.eventRate(), int(t*k.eventRate()/maxEvents)
+	if whole < k.pieces {
+		k.rewind()
+	}
+	for ; k.pieces < whole; k.pieces++ {
+		end, average := k.engine.advance(&k.process, k.border, float64(k.pieces)*length, length, k.withAverage)
+		k.border.set(end)
+		if k.withAverage {
+			k.spare.mix(k.area, 1, average, 1)
+			k.area, k.spare = k.spare, k.area
+		}
+	}
+	passed := 0.0
+	if whole > 0 { // else length may be infinite
+		passed = min(float64(whole)*length, t)
+	}
+	end, average := k.engine.advance(&k.process, k.border, passed, t-passed, k.withAverage)
+	k.end.set(end)
+	if k.withAverage {
+		k.average.mix(k.area, passed/t/float64(max(whole, 1)), average, (t-passed)/t)
+	}
+}

@@ -1,0 +1,88 @@
+package chain
+
+import "math"
+
+// A customer who is admitted at level n ≥ Servers waits for n − Servers + 1 departures.
+
+// admitted returns the law of L as an admitted customer finds it, the highest level at
+// which one is admitted, and the chance of that. If the system is full for certain, it
+// is the law that the next one admitted finds.
+func (l *Law) admitted() (law *Law, high int, chance float64) {
+	high = l.Capacity
+	if high != Unlimited {
+		high--
+	}
+	if chance = l.within(0, high); chance == 0 {
+		return &Law{Model: l.Model, head: point(high), ceiling: high}, high, 1
+	}
+	return l, high, chance
+}
+
+// MeanWait is the mean wait before service of a customer who is admitted now.
+func (l *Law) MeanWait(float64) float64 {
+	if l.phased() {
+		return l.phases.residual + l.MeanQ(0)/l.Mu
+	}
+	l, high, chance := l.admitted()
+	departures := l.power(l.Servers-1, high, 1)
+	switch {
+	case l.Mu == 0 && min(l.ceiling, high) >= l.Servers:
+		return math.Inf(1)
+	case departures == 0:
+		return 0
+	}
+	return departures / chance / l.serviceRate()
+}
+
+// WaitOver is the chance that such a customer waits longer than w. The service must be exponential.
+func (l *Law) WaitOver(w float64) float64 {
+	l, high, chance := l.admitted()
+	waiting := l.within(l.Servers, high)
+	switch {
+	case math.IsInf(w, 1) && l.Mu > 0 && l.escaped == 0:
+		return 0
+	case w == 0 || l.Mu == 0 || l.escaped > 0 || waiting == 0:
+		return min(waiting/chance, 1)
+	case l.steady && l.Capacity == Unlimited: // Erlang's delay formula
+		return waiting * math.Exp(-l.slack()*w)
+	}
+	top, departures := l.head.last(), l.serviceRate()*w
+	if l.tail.mass > 0 {
+		top = l.tail.last
+	}
+	if departures > 2*Ordinary.most(float64(top)) {
+		return 0
+	}
+	counts := l.poissonCounts(departures)
+	total, fewer := l.within(l.Servers+counts.last()+1, high), 0.0
+	for i, p := range counts.mass {
+		fewer += p
+		if n := l.Servers + counts.first + i; n <= min(high, top) {
+			total += fewer * l.within(n, n)
+		}
+	}
+	return min(total/chance, 1)
+}
+
+// poissonCounts returns the Poisson law, built from its mode outward so that nothing overflows.
+func (l *Law) poissonCounts(mean float64) vector {
+	v := vector{mass: l.poisson}
+	v.reset(level(max(mean-Ordinary.reach(mean), 0)), level(Ordinary.most(mean)))
+	l.poisson = v.mass
+	return v.fillPoisson(mean, Ordinary.floor()*1e-10).tidy(0)
+}
+
+// fillPoisson fills v, which is zeros, in proportion to the Poisson law and with 1 at its largest.
+// It returns the part that is above floor.
+func (v vector) fillPoisson(mean, floor float64) vector {
+	mode := min(level(math.Floor(mean)), v.last()) - v.first
+	low, high := mode, mode
+	v.mass[mode] = 1
+	for ; low > 0 && v.mass[low] > floor; low-- {
+		v.mass[low-1] = v.mass[low] * (float64(v.first+low) / mean)
+	}
+	for ; high < len(v.mass)-1 && v.mass[high] > floor; high++ {
+		v.mass[high+1] = v.mass[high] * (mean / float64(v.first+high+1))
+	}
+	return vector{v.first + low, v.mass[low : high+1]}
+}

@@ -1,0 +1,63 @@
+package chain
+
+import "math"
+
+// maxEvents is the mean number of events in the longest piece of time that the
+// engine takes at once. Its weights then span e^1024, which float64 can hold.
+const maxEvents = 1024
+
+// weights are those of uniformization, extended to a rate that rises linearly.
+//
+// Over a piece, let the events at the starting rate have mean x, and the rise add y/2.
+// The forward equations' Taylor series, taken with the factor e^(x+y/2) that makes every
+// term positive, is Σ end[k]·v[k]. Each v[k] is a distribution: v[k+1] is v[k] after a step
+// with the chance keep[k], and else v[k−1] after an arrival. With y = 0, end is Poisson's law.
+type weights struct {
+	end, keep []float64
+	average   []float64 // as end, for the distribution averaged over the piece
+}
+
+func (w *weights) set(x, y float64, depth Depth, withAverage bool) {
+	floor, before, now := depth.floor(), 0.0, math.Exp(-(x+y/2)/2)
+	w.end, w.keep = append(w.end[:0], now), w.keep[:0]
+	total := now
+	for k := 1.0; ; k++ {
+		stepped, arrived := x/k*now, y/k*before
+		before, now = now, stepped+arrived
+		if k > x+y && now < floor*total {
+			break
+		}
+		w.end, w.keep, total = append(w.end, now), append(w.keep, stepped/now), total+now
+	}
+	if withAverage {
+		w.integrate(x, y)
+		normalize(w.average, floor)
+	}
+	normalize(w.end, floor)
+}
+
+// integrate averages each weight over the piece, by parts and from the last down.
+func (w *weights) integrate(x, y float64) {
+	n := len(w.end)
+	w.average = zeros(w.average, n)
+	for k := n - 1; k >= 0; k-- {
+		a := w.end[k]
+		if k+1 < n {
+			a += x * (w.end[k] / w.end[k+1]) * w.average[k+1]
+		}
+		if k+2 < n {
+			a += y * (w.end[k] / w.end[k+2]) * w.average[k+2]
+		}
+		w.average[k] = a / float64(k+1)
+	}
+}
+
+// normalize also zeroes the weights that would only make subnormal products, which are slow.
+func normalize(weights []float64, floor float64) {
+	total := sum(weights)
+	for k, x := range weights {
+		if weights[k] = 0; x > 1e-6*floor*total {
+			weights[k] = x / total
+		}
+	}
+}

@@ -1,0 +1,28 @@
+package lanes
+
+// The chains' kernels have a state in each lane. A band is the moves by one
+// offset: each state's mass (from), and its chance of such a move (chance),
+// both lined up by the caller with the state that the move leads to.
+
+// step moves a distribution along three bands, of which the first must be that
+// of staying. It also adds the distribution before the move, weighted, to sum.
+//
+//lanes:kernel
+func step(row int, next, sum []float64, weight float64, stay, here, chance1, from1, chance2, from2 []float64) {
+	next[row] = stay[row]*here[row] + chance1[row]*from1[row] + chance2[row]*from2[row]
+	sum[row] += weight * here[row]
+}
+
+// blend scales next and adds the moves along two more bands.
+//
+//lanes:kernel
+func blend(row int, next []float64, keep, gain float64, chance1, from1, chance2, from2 []float64) {
+	next[row] = keep*next[row] + gain*(chance1[row]*from1[row]+chance2[row]*from2[row])
+}
+
+// accumulate adds a weighted distribution to sum.
+//
+//lanes:kernel
+func accumulate(row int, sum []float64, weight float64, here []float64) {
+	sum[row] += weight * here[row]
+}
