@@ -49,12 +49,7 @@ func TestWaitsMomentsAndPathsAgainstUniformization(t *testing.T) {
 	eachTier(t, func(t *testing.T) {
 		for q, values := range known {
 			for spec, want := range values {
-				floor := 1e-250
-				switch spec { // these come from the mean and variance, whose promise is absolute below 1
-				case "mean_wait", "moment:1", "moment:2", "moment_q:1", "moment_q:2":
-					floor = 1
-				}
-				if got := q.value(t, spec); !(math.Abs(got-want) <= 1e-11*max(want, floor)) {
+				if got := q.value(t, spec); !(math.Abs(got-want) <= 1e-11*max(want, 1e-250)) {
 					t.Errorf("%+v %s = %v, want %v", q, spec, got, want)
 				}
 			}
