@@ -134,6 +134,16 @@ func TestShortcutsAgreeWithTheEngine(t *testing.T) {
 	})
 }
 
+func TestSettledAveragesCountTheWholeJourney(t *testing.T) {
+	for _, q := range []system{
+		mmck(0.02, 1, 5000, 42, 2, inf), mmck(900, 1, 200, 30, 3, 60), mmck(800, 1, 200, 700, 1000, 1000), mmck(0, 1, 5000, 42, 2, inf),
+	} {
+		flat := q
+		flat.ramp = 1e30
+		agree(t, q, flat, 1e-11, "mean_avg")
+	}
+}
+
 func TestHugeTimesCostNoMoreThanSettling(t *testing.T) {
 	specs := strings.Fields("mean var p_empty p_ge:5 moment:20 mean_wait throughput mean_avg p_emptied emptied_pdf p_reached:12")
 	for _, q := range []system{

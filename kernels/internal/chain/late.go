@@ -1,6 +1,9 @@
 package chain
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // set fills an empty law from a distribution over a chain's states.
 func (l *Law) set(s *service, v vector) {
@@ -55,4 +58,41 @@ func (l *Law) mixIn(steady *Law, own, other float64, depth Depth, scratch *vecto
 	l.head.set(*scratch)
 	l.phases.departures = own*l.phases.departures + other*steady.phases.departures
 	l.phases.residual = own*l.phases.residual + other*steady.phases.residual
+}
+
+// addTransient turns a birth-death chain's steady state π into the average over a time t
+// by which it has settled from the track's start. That is π + y/t, where y = ∫(p − π) sums to 0 and has
+// the net flow λ·y(n) − μ(n+1)·y(n+1) = π(L > n) − start(L > n) across each cut.
+// Solving outward from the mode of π damps the rounding errors.
+func (l *Law) addTransient(k *track, t float64) {
+	l.spell(k.depth)
+	l.steady = false
+	mode := l.head.first + slices.Index(l.head.mass, slices.Max(l.head.mass))
+	_, top := k.settleLevels(k.start.last())
+	var y, mixed vector
+	mixed.mix(l.head, 1, k.start, -1)
+	y.mix(mixed, 1, vector{0, make([]float64, top+1)}, 0) // on its way, the chain visits levels that neither holds
+	m, peak := y.mass, mode-y.first
+	deaths := func(i int) float64 { return float64(min(y.first+i, l.Servers)) * l.Mu }
+
+	// Each cell first holds the flow across its cut towards the mode, summed from the far end.
+	for i := 1; i < peak; i++ {
+		m[i] += m[i-1]
+	}
+	for i := len(m) - 2; i > peak; i-- {
+		m[i] += m[i+1]
+	}
+	m[peak] = 0
+	for i := peak - 1; i >= 0; i-- {
+		m[i] = (deaths(i+1)*m[i+1] - m[i]) / l.Lambda
+	}
+	for i := peak + 1; i < len(m); i++ {
+		births := l.Lambda
+		if y.first+i > l.Capacity {
+			births = 0
+		}
+		m[i] = (births*m[i-1] - m[i]) / deaths(i)
+	}
+	mixed.mix(l.head, 1-sum(m)/t, y, 1/t)
+	l.head = mixed.tidy(k.depth.floor())
 }

@@ -47,6 +47,12 @@ func (p *process) settleLevels(high int) (bottom, top int) {
 	return bottom, top
 }
 
+// settlesNoSooner is a quick lower bound on settleTime, from the spectral gap of the levels above the servers.
+func (p *process) settlesNoSooner(top int) float64 {
+	rate, length := p.eventRate(), float64(max(top-p.Servers, 0))
+	return p.settleDepth() / (p.slack()*(p.slack()/rate) + 5*rate/(length*length))
+}
+
 // A contraction bounds a birth-death chain's distance to its steady state, by Zeifman's
 // method. Let D(k) be the error in P(L > k). If weights d > 0 satisfy
 //

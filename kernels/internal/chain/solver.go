@@ -122,33 +122,41 @@ func (s *Solver) follow(l *Law, t float64, average bool) error {
 		}
 	}
 	horizon := k.horizon(rest)
-	settled := horizon < rest
-	if settled && s.Stop == 0 && !average {
+	if horizon < rest && s.Stop == 0 && (!average || k.service == nil) {
 		s.setLimit(l, k)
-		return nil
+		if average {
+			l.addTransient(k, rest)
+		}
+	} else if err := s.run(l, k, horizon, rest, average); err != nil {
+		return err
 	}
-	if low, high := k.levels(); k == &s.first {
+	if average && k == &s.second {
+		s.mixed.mix(s.first.average, s.Ramp/t, l.head, rest/t)
+		l.head.set(s.mixed)
+	}
+	return nil
+}
+
+// run takes a track to its horizon, and from there to time t by what it has settled into.
+func (s *Solver) run(l *Law, k *track, horizon, t float64, average bool) error {
+	if low, high := k.levels(); k == &s.first { // passRamp has checked the second
 		if work := k.work(low, high, horizon); !(work <= s.MaxWork) {
 			return WorkError(work)
 		}
 	}
 	k.reach(horizon)
-	if !average {
-		l.set(k.service, k.end)
-		if settled {
-			l.leak(s.Stop, k.Lambda, rest-horizon)
-		}
-		return nil
-	}
-	if k == &s.second {
-		s.mixed.mix(s.first.average, s.Ramp/(s.Ramp+horizon), k.average, horizon/(s.Ramp+horizon))
-		l.set(nil, s.mixed)
-	} else {
+	if average {
 		l.set(k.service, k.average)
+	} else {
+		l.set(k.service, k.end)
 	}
-	if settled {
+	switch {
+	case horizon == t:
+	case average:
 		s.setLimit(&s.limit, k)
-		l.mixIn(&s.limit, (t-rest+horizon)/t, (rest-horizon)/t, s.Depth, &s.mixed)
+		l.mixIn(&s.limit, horizon/t, (t-horizon)/t, s.Depth, &s.mixed)
+	default:
+		l.leak(s.Stop, k.Lambda, t-horizon)
 	}
 	return nil
 }

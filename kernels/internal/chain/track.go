@@ -47,6 +47,9 @@ func (k *track) horizon(t float64) float64 {
 	levels := k.phases()
 	if k.service == nil && k.Lambda > 0 {
 		bottom, top := k.settleLevels(high)
+		if t < k.settlesNoSooner(top) {
+			return t
+		}
 		levels = min(top-bottom, maxSettleLevels)
 	}
 	if k.Ramp > 0 || k.work(low, high, t) < updatesToALevel*float64(levels+narrowest) {
