@@ -61,13 +61,13 @@ func (s *images) solve(q mirror, flipped bool, out *vector) {
 func (s *images) setWalk(q mirror) {
 	s.walk.reset(-level(q.reach()-q.drift), level(q.drift+q.reach()))
 	f, zero := s.walk.mass, -s.walk.first
-	r, overA := q.b/q.a, 1/q.a
+	r, overA, floor := q.b/q.a, 1/q.a, q.depth.floor()
 	above, here := 0.0, 1e-300
 	for j := len(f) - 1; j >= max(zero, 0); j-- {
 		f[j] = here
 		above, here = here, float64(j-zero)*overA*here+r*above
 	}
-	for k, power := 1, r; k <= zero && power > q.depth.floor(); k, power = k+1, power*r {
+	for k, power := 1, r; k <= zero && power > floor; k, power = k+1, power*r {
 		f[zero-k] = power * f[zero+k]
 	}
 	scale(f, 1/sum(f))

@@ -122,7 +122,7 @@ func (s *Solver) follow(l *Law, t float64, average bool) error {
 		}
 	}
 	horizon := k.horizon(rest)
-	if horizon < rest && s.Stop == 0 && (!average || k.service == nil) {
+	if horizon < rest && s.Stop == 0 && (!average || k.service == nil && k.start.last() <= maxSettleLevels) {
 		s.setLimit(l, k)
 		if average {
 			l.addTransient(k, rest)
