@@ -24,6 +24,14 @@ type referenceFile struct {
 var referenceFiles = []referenceFile{
 	{name: "mm1", tolerance: 1e-11, tinyFloor: 1e-250},
 	{name: "mm1_far", tolerance: 1e-9, tinyFloor: 1e-250},
+	{name: "mm1_more", tolerance: 1e-9},
+	{name: "steady", tolerance: 1e-11, tinyFloor: 1e-100},
+	{name: "finite_and_servers", tolerance: 1e-9},
+	{name: "ramp", tolerance: 1e-9},
+	{name: "general_service", tolerance: 1e-9},
+	{name: "passages", tolerance: 1e-9},
+	{name: "general_passages", tolerance: 1e-9},
+	{name: "general_steady", tolerance: 1e-11},
 }
 
 // allowed is the largest error that passes.
