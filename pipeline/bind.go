@@ -10,13 +10,14 @@ import (
 
 // An input is where a parameter or a measure's argument gets its values.
 type input struct {
-	name    string // for messages: the user's own name for the column, or what the constant is
-	column  int    // noColumn for a constant
-	value   float64
-	text    string // the constant, as typed
-	percent bool
-	count   bool                // whether every valid value is whole
-	check   func(float64) error // nil if the kernels check it
+	name     string // for messages: the user's own name for the column, or what the constant is
+	column   int    // noColumn for a constant
+	value    float64
+	text     string // the constant, as typed
+	percent  bool
+	count    bool                // whether every valid value is whole
+	optional bool                // whether a missing cell is a value like any other
+	check    func(float64) error // nil if the kernels check it
 }
 
 const (
@@ -39,18 +40,28 @@ type plan struct {
 	bindings  []binding // in the order of the parameter table
 	arguments []int     // the input of each measure, or noInput
 	layout    columnar.Layout
+	crew      *crew // nil if rows are quick enough for a batch to stay with one worker
 	// claimed holds the columns that --col names, whose own names then mean nothing.
 	claimed map[int]bool
 }
 
 func newPlan(r *request, names []string) (*plan, error) {
 	p := &plan{request: r, header: names, claimed: map[int]bool{}}
-	for _, step := range []func() error{p.claimColumns, p.refuseOtherModels, p.bindParameters, p.bindArguments, p.layOut} {
+	for _, step := range []func() error{p.claimColumns, p.bindParameters, p.bindArguments, p.layOut} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
+	if r.threads > 1 && p.mayBeSlow() {
+		p.crew = newCrew(min(r.threads, maxWorkers), r.settings)
+	}
 	return p, nil
+}
+
+// mayBeSlow reports whether a row can take much more than a microsecond.
+func (p *plan) mayBeSlow() bool {
+	return slices.ContainsFunc(p.bindings, func(b binding) bool { return b.selectsModel }) ||
+		slices.ContainsFunc(p.measures, func(m measure) bool { return m.argument != "" })
 }
 
 func (p *plan) claimColumns() error {
@@ -61,19 +72,6 @@ func (p *plan) claimColumns() error {
 				return err
 			}
 			p.claimed[column] = true
-		}
-	}
-	return nil
-}
-
-func (p *plan) refuseOtherModels() error {
-	for _, param := range parameters {
-		if !param.noModel {
-			continue
-		}
-		if found := p.candidates(&param); found != nil {
-			return fmt.Errorf("column %s gives %s, which is not supported: only queues with %s can be scored "+
-				"(remove or rename the column if that is what you mean)", quote(p.header[found[0]]), param.meaning, param.assumed)
 		}
 	}
 	return nil
@@ -135,6 +133,7 @@ func (p *plan) bind(param *parameter) (bound bool, err error) {
 			}
 			if in != nil {
 				in.percent, in.count, in.check = choice.percent, choice.count, choice.check
+				in.optional = choice.optional
 				p.bindings = append(p.bindings, binding{param, p.addInput(*in), choice != param})
 				return true, nil
 			}
@@ -184,7 +183,7 @@ func (p *plan) columnInput(column int) *input {
 // addInput returns the input's index. Measures that share an argument's column
 // share an input, so that the column is parsed once.
 func (p *plan) addInput(in input) int {
-	plain := func(in input) bool { return in.column != noColumn && !in.percent && in.check == nil }
+	plain := func(in input) bool { return in.column != noColumn && !in.percent && !in.optional && in.check == nil }
 	i := slices.IndexFunc(p.inputs, func(other input) bool { return plain(in) && plain(other) && other.column == in.column })
 	if i < 0 {
 		i, p.inputs = len(p.inputs), append(p.inputs, in)
@@ -215,7 +214,11 @@ func (p *plan) argumentInput(m measure) (*input, error) {
 	if param := findParameter(m.argument); param != nil && p.overrides[param.name].constant {
 		return p.fromFlags(param)
 	}
-	return p.namedInput(m.argument, "measure "+m.String())
+	in, err := p.namedInput(m.argument, "measure "+m.String())
+	if err == nil {
+		in.count = m.whole
+	}
+	return in, err
 }
 
 // bindingOf returns the named parameter's binding, if it has one.
@@ -240,9 +243,6 @@ func (p *plan) lookalikes() []string {
 				continue
 			}
 			hint := fmt.Sprintf("if it is %s, use --col %s=%s", param.meaning, param.name, shellWord(name))
-			if param.noModel {
-				hint += " (a model that is not supported)"
-			}
 			assumed, advice = append(assumed, param.assumed), append(advice, hint)
 		}
 		if advice != nil {

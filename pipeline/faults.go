@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"mm1filter/columnar"
 	"mm1filter/kernels"
@@ -52,7 +53,8 @@ func (s *scorer) settle(batch columnar.Batch) (columnar.Rows, tally, error) {
 	s.faults = slices.CompactFunc(s.faults, func(a, b fault) bool { return a.row == b.row })
 
 	rows := columnar.Rows{Batch: batch, Numbers: s.results}
-	counts := tally{missing: s.blankMissing(batch)}
+	counts := tally{missing: s.blankMissing(batch), totals: s.totalsRow(batch)}
+	counts.unanswered = s.countUnanswered(batch)
 	if len(s.faults) == 0 {
 		return rows, counts, nil
 	}
@@ -86,7 +88,10 @@ func (s *scorer) settle(batch columnar.Batch) (columnar.Rows, tally, error) {
 // that are not also bad.
 func (s *scorer) blankMissing(batch columnar.Batch) count {
 	s.missing = zeroed(s.missing, batch.Len())
-	for _, values := range s.values {
+	for i, values := range s.values {
+		if s.inputs[i].optional {
+			continue
+		}
 		for row, value := range values {
 			if math.IsNaN(value) {
 				s.missing[row] = true
@@ -102,11 +107,51 @@ func (s *scorer) blankMissing(batch columnar.Batch) count {
 			continue
 		}
 		if c.rows == 0 {
-			i := slices.IndexFunc(s.values, func(values []float64) bool { return math.IsNaN(values[row]) })
-			c.first = batch.Where(row) + ": " + s.inputs[i].name + " is missing"
+			c.first = batch.Where(row) + ": " + s.firstMissing(row) + " is missing"
 		}
 		c.rows++
 		s.blank(row)
 	}
 	return c
 }
+
+func (s *scorer) firstMissing(row int) string {
+	for i, in := range s.inputs {
+		if !in.optional && math.IsNaN(s.values[i][row]) {
+			return in.name
+		}
+	}
+	return "a value"
+}
+
+// countUnanswered counts the good rows that lack a result, which is an approximation outside its assumptions.
+func (s *scorer) countUnanswered(batch columnar.Batch) (c count) {
+	explained := s.missing
+	for _, f := range s.faults {
+		explained[f.row] = true
+	}
+	first := batch.Len()
+	for i, result := range s.results {
+		for row, value := range result {
+			if !math.IsNaN(value) || explained[row] {
+				continue
+			}
+			explained[row] = true
+			if c.rows++; row < first {
+				first, c.first = row, batch.Where(row)+": "+s.layout.Numbers[i]
+			}
+		}
+	}
+	return c
+}
+
+// totalsRow returns the place of a batch's last row if that looks like a spreadsheet's totals, or "".
+func (s *scorer) totalsRow(batch columnar.Batch) string {
+	last := batch.Len() - 1
+	if last < 0 || len(s.header) == 0 || !containsName(totalsLabels, strings.TrimRight(batch.Text(0, last), ": ")) {
+		return ""
+	}
+	return batch.Where(last)
+}
+
+var totalsLabels = []string{"total", "totals", "sum", "grand total"}

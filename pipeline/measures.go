@@ -16,6 +16,7 @@ type measure struct {
 	argument string // as typed, or "" for none
 	constant bool   // whether the argument is a number, and not a column's name
 	value    float64
+	whole    bool // whether the argument is a count
 }
 
 func (m measure) String() string {
@@ -53,6 +54,7 @@ func parseMeasure(spec string) (measure, error) {
 	name, argument, hasColon := strings.Cut(spec, ":")
 	m := measure{name: strings.TrimSpace(name), argument: strings.TrimSpace(argument)}
 	entry, ok := kernels.Lookup(m.name)
+	m.whole = entry.Whole
 	switch {
 	case !ok:
 		return m, usagef("unknown measure %q: choose from %s ('mm1filter measures' explains them)", m.name, measureList())
@@ -92,14 +94,15 @@ func measureList() string {
 func WriteMeasures(w io.Writer) error {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "MEASURE\tMODELS\tMEANING")
+	fmt.Fprintln(table, "MEASURE\tMEANING\tMODELS")
 	for _, m := range kernels.Measures() {
-		fmt.Fprintf(table, "%s\t%s\t%s\n", synopsis(m), m.Models, m.Meaning)
+		fmt.Fprintf(table, "%s\t%s\t%s\n", synopsis(m), m.Meaning, m.Models)
 	}
 	if err := table.Flush(); err != nil {
 		return err
 	}
-	_, err := fmt.Fprintf(w, "%s\nL is the number in the system at time t, the one in service included.\n"+
+	_, err := fmt.Fprintf(w, "%s\nL is the number in the system at time t, those in service included.\n"+
+		"The models are M/M/1, M/M/c/K (servers, capacity), ramp, and M/G/1 (scv).\n"+
 		"An argument is a number or a column's name: -m p_ge:10,p_eq:j\nThe default is -m %s\n", &text, DefaultMeasures)
 	return err
 }

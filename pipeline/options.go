@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"mm1filter/columnar"
+	"mm1filter/kernels"
 )
 
 // DefaultMeasures is what a run appends unless Options.Measures says otherwise.
@@ -37,6 +38,10 @@ type Options struct {
 	Keep     []string // input columns to pass through, or "none"; nil is all
 	Prefix   string   // put before the name of each added column
 	OnError  string   // "stop", "keep" or "skip"
+
+	Method  string  // "auto", "gauss-legendre" or "trapezoid"
+	Nodes   int     // of those two rules
+	MaxWork float64 // state updates for one row
 
 	From, To                     string   // format names
 	Delimiter, Decimal, Encoding string   // of text input
@@ -75,18 +80,20 @@ type request struct {
 	prefix    string
 	onError   policy
 	threads   int
+	settings  kernels.Evaluator // never run, so that it can be copied
 	read      columnar.ReadOptions
 	write     columnar.WriteOptions
 }
 
 func newRequest(o Options) (*request, error) {
 	r := &request{
-		keep:    o.Keep,
-		prefix:  o.Prefix,
-		onError: policy(o.OnError),
-		threads: o.Threads,
-		read:    columnar.ReadOptions{Delimiter: o.Delimiter, Decimal: o.Decimal, Encoding: o.Encoding, Stdin: o.Stdin},
-		write:   columnar.WriteOptions{Digits: o.Digits, Terminal: o.Terminal, Plain: o.Plain, Compression: o.Compression},
+		keep:     o.Keep,
+		prefix:   o.Prefix,
+		onError:  policy(o.OnError),
+		threads:  o.Threads,
+		settings: kernels.Evaluator{Method: o.Method, Nodes: o.Nodes, MaxWork: o.MaxWork},
+		read:     columnar.ReadOptions{Delimiter: o.Delimiter, Decimal: o.Decimal, Encoding: o.Encoding, Stdin: o.Stdin},
+		write:    columnar.WriteOptions{Digits: o.Digits, Terminal: o.Terminal, Plain: o.Plain, Compression: o.Compression},
 	}
 	if !isStdout(o.Output) {
 		r.write.Path, r.write.Terminal = o.Output, false
@@ -123,11 +130,23 @@ func newRequest(o Options) (*request, error) {
 	if r.measures, err = parseMeasures(o.Measures); err != nil {
 		return nil, err
 	}
+	if err := r.checkSettings(); err != nil {
+		return nil, &UsageError{err}
+	}
 	if r.overrides, err = parseOverrides(o.Columns, o.Set); err != nil {
 		return nil, err
 	}
 	r.read.Header = r.recognizes
 	return r, nil
+}
+
+func (r *request) checkSettings() error {
+	var names []string
+	for _, m := range r.measures {
+		names = append(names, m.name)
+	}
+	trial := r.settings
+	return trial.Check(names...)
 }
 
 func parseFormat(flag, name string) (columnar.Format, error) {

@@ -60,8 +60,6 @@ func parseOverride(spec string, constant bool) (*parameter, override, error) {
 		return nil, o, usagef("%s: an equals sign is missing, as in %s", o.flag, example)
 	case p == nil:
 		return nil, o, usagef("%s: %q is not a parameter; they are %s", o.flag, name, supportedParameters())
-	case p.noModel:
-		return nil, o, usagef("%s: %s is not supported: only queues with %s can be scored", o.flag, p.name, p.assumed)
 	case !constant:
 		return p, o, nil
 	}

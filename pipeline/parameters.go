@@ -20,14 +20,16 @@ type parameter struct {
 	count      bool // whether every valid value is whole
 
 	// field is where the kernels take it. It is nil for a stand-in, which only
-	// serves to derive another parameter, and for a parameter with no model.
+	// serves to derive another parameter.
 	field func(*kernels.Scenarios) *[]float64
 	// ifAbsent is the advice to give when a required parameter is absent; "" if it is optional.
 	ifAbsent string
 	// assumed is what the scores rest on when the parameter is absent.
 	assumed string
-	// noModel marks a parameter that is known only so that it can be refused.
-	noModel bool
+	// optional marks a parameter whose missing cell means that there is none.
+	optional bool
+	// selectsModel marks a parameter that can take a row beyond M/M/1.
+	selectsModel bool
 
 	// standIn names the parameter that derive turns into this one when this is absent.
 	standIn string
@@ -41,6 +43,12 @@ type parameter struct {
 // parameters is the table of input columns.
 var parameters = []parameter{
 	{
+		name: "servers", meaning: "the number of servers", selectsModel: true, count: true,
+		lookalikes: []string{"c", "k", "agents", "server", "num_servers", "n_servers", "channels"},
+		field:      func(s *kernels.Scenarios) *[]float64 { return &s.Servers },
+		assumed:    "one server",
+	},
+	{
 		name: "mu", aliases: []string{"μ", "service_rate"}, meaning: "the service rate",
 		field:    func(s *kernels.Scenarios) *[]float64 { return &s.Mu },
 		ifAbsent: "name its column with --col mu=COLUMN, or give a constant with --set mu=VALUE",
@@ -50,7 +58,7 @@ var parameters = []parameter{
 		name: "lambda", aliases: []string{"λ", "arrival_rate"}, meaning: "the arrival rate",
 		field:    func(s *kernels.Scenarios) *[]float64 { return &s.Lambda },
 		ifAbsent: "name its column with --col lambda=COLUMN, or give a constant with --set lambda=VALUE",
-		standIn:  "rho", formula: "rho × mu", derive: lambdaFromRho,
+		standIn:  "rho", formula: "rho × servers × mu", derive: lambdaFromRho,
 	},
 	{
 		name: "t", aliases: []string{"time"}, meaning: "the elapsed time",
@@ -66,17 +74,19 @@ var parameters = []parameter{
 	{name: "rho", aliases: []string{"ρ"}, meaning: "the load", percent: true, check: checkRho},
 	{name: "service_time", meaning: "the mean service time", check: checkServiceTime},
 	{
-		name: "servers", meaning: "the number of servers",
-		lookalikes: []string{"c", "k", "agents", "server", "num_servers", "n_servers", "channels"},
-		assumed:    "one server", noModel: true,
+		name: "capacity", aliases: []string{"system_capacity"}, meaning: "the most customers in the system", selectsModel: true,
+		lookalikes: []string{"k", "b", "queue_capacity", "buffer", "buffer_size"},
+		field:      func(s *kernels.Scenarios) *[]float64 { return &s.Capacity },
+		assumed:    "unlimited room", optional: true,
 	},
 	{
-		name: "capacity", aliases: []string{"system_capacity"}, meaning: "the most customers in the system",
-		lookalikes: []string{"k", "b", "queue_capacity", "buffer", "buffer_size"},
-		assumed:    "unlimited room", noModel: true,
+		name: "ramp", meaning: "the length of a rise in arrivals", selectsModel: true, optional: true,
+		field: func(s *kernels.Scenarios) *[]float64 { return &s.Ramp },
 	},
-	{name: "ramp", meaning: "the length of a rise in arrivals", assumed: "a constant arrival rate", noModel: true},
-	{name: "scv", meaning: "the variability of service", assumed: "exponential service", noModel: true},
+	{
+		name: "scv", meaning: "the variability of service", selectsModel: true,
+		field: func(s *kernels.Scenarios) *[]float64 { return &s.SCV },
+	},
 }
 
 // findParameter returns the parameter with this name or alias, or nil.
@@ -114,10 +124,14 @@ func muFromServiceTime(dst, serviceTime []float64, _ *kernels.Scenarios) {
 
 func lambdaFromRho(dst, rho []float64, known *kernels.Scenarios) {
 	for row, mu := range known.Mu {
-		if mu < 0 || math.IsInf(mu, 0) {
-			mu = 0 // keeps lambda valid, so that the kernels blame mu
+		rate := mu
+		if known.Servers != nil {
+			rate *= known.Servers[row] // first, so that rho = 1 is exactly critical
 		}
-		dst[row] = rho[row] * mu
+		if rate < 0 || math.IsInf(rate, 0) {
+			rate = 0 // keeps lambda valid, so that the kernels blame the cause
+		}
+		dst[row] = rho[row] * rate
 	}
 }
 
@@ -143,9 +157,7 @@ func checkServiceTime(s float64) error {
 func supportedParameters() string {
 	var names []string
 	for _, p := range parameters {
-		if !p.noModel {
-			names = append(names, p.name)
-		}
+		names = append(names, p.name)
 	}
 	return strings.Join(names, ", ")
 }

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"errors"
 	"math"
 	"slices"
 
@@ -14,8 +13,7 @@ import (
 type scorer struct {
 	*plan
 	evaluator kernels.Evaluator
-	scenarios kernels.Scenarios
-	columns   []kernels.Column
+	job       evaluation
 	values    [][]float64 // of each input: the batch's own memory, or a repeated constant
 	derived   [][]float64 // of each derived binding
 	results   [][]float64 // of each measure
@@ -27,11 +25,12 @@ type scorer struct {
 
 func (p *plan) newScorer() stage {
 	s := &scorer{
-		plan:    p,
-		columns: make([]kernels.Column, len(p.measures)),
-		values:  make([][]float64, len(p.inputs)),
-		derived: make([][]float64, len(p.bindings)),
-		results: make([][]float64, len(p.measures)),
+		plan:      p,
+		evaluator: p.settings,
+		job:       evaluation{columns: make([]kernels.Column, len(p.measures))},
+		values:    make([][]float64, len(p.inputs)),
+		derived:   make([][]float64, len(p.bindings)),
+		results:   make([][]float64, len(p.measures)),
 	}
 	return s.score
 }
@@ -74,30 +73,33 @@ func (s *scorer) bindScenarios(rows int) {
 		values := s.values[b.input]
 		if b.derived {
 			s.derived[i] = resize(s.derived[i], rows)
-			b.derive(s.derived[i], values, &s.scenarios)
+			b.derive(s.derived[i], values, &s.job.rows)
 			values = s.derived[i]
 		}
-		*b.field(&s.scenarios) = values
+		*b.field(&s.job.rows) = values
 	}
 }
 
 func (s *scorer) evaluate(rows int) error {
 	for i, m := range s.measures {
 		s.results[i] = resize(s.results[i], rows)
-		s.columns[i] = kernels.Column{Measure: m.name, Out: s.results[i]}
+		s.job.columns[i] = kernels.Column{Measure: m.name, Out: s.results[i]}
 		if argument := s.arguments[i]; argument != noInput {
-			s.columns[i].Arg = s.values[argument]
+			s.job.columns[i].Arg = s.values[argument]
 		}
 	}
-	err := s.evaluator.Evaluate(s.scenarios, s.columns...)
-	refused, ok := errors.AsType[kernels.RowErrors](err)
-	if !ok {
-		return err
-	}
+	refused, err := s.runKernels()
 	for _, e := range refused {
 		s.faults = append(s.faults, s.blame(e))
 	}
-	return nil
+	return err
+}
+
+func (s *scorer) runKernels() (kernels.RowErrors, error) {
+	if s.crew != nil {
+		return s.crew.run(&s.job, s.job.queueOf)
+	}
+	return s.job.run(&s.evaluator)
 }
 
 // blank empties all of a row's measures.

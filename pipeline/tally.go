@@ -1,9 +1,15 @@
 package pipeline
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+)
 
 // A tally counts the rows that were not scored.
-type tally struct{ missing, bad count }
+type tally struct {
+	missing, bad, unanswered count
+	totals                   string // the place of a row that looks like one of totals
+}
 
 // A count is a number of rows, with the first as an example.
 type count struct {
@@ -15,6 +21,8 @@ type count struct {
 func (t *tally) add(later tally) {
 	t.missing.add(later.missing)
 	t.bad.add(later.bad)
+	t.unanswered.add(later.unanswered)
+	t.totals = cmp.Or(later.totals, t.totals)
 }
 
 func (c *count) add(later count) {
@@ -40,6 +48,10 @@ func (t tally) report(p *plan) []string {
 		say(t.bad, "with a bad value got empty measures and a reason in column "+label(p.layout.Note))
 	} else {
 		say(t.bad, "with a bad value skipped")
+	}
+	say(t.unanswered, "outside an approximation's assumptions, i = 0 and rho < 1, got an empty cell")
+	if t.totals != "" {
+		lines = append(lines, t.totals+" looks like a row of totals, but was read as a scenario")
 	}
 	return lines
 }

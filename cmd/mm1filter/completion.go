@@ -42,6 +42,7 @@ func registerCompletions(cmd *cobra.Command) {
 	for flag, complete := range map[string]cobra.CompletionFunc{
 		"measures":    completeMeasures,
 		"on-error":    oneOf("stop", "keep", "skip"),
+		"method":      oneOf("auto", "gauss-legendre", "trapezoid"),
 		"from":        formats,
 		"to":          formats,
 		"compression": oneOf("none", "snappy", "gzip", "zstd", "brotli", "lz4"),

@@ -10,18 +10,23 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"mm1filter/kernels"
 	"mm1filter/pipeline"
 )
 
-const rootHelp = `mm1filter reads M/M/1 queueing scenarios, one to a row of CSV, TSV, Parquet or Arrow,
+const rootHelp = `mm1filter reads queueing scenarios, one to a row of CSV, TSV, Parquet or Arrow,
 and appends what each queue looks like at time t. It reads standard input if no FILE
 is given; several files, or a folder of Parquet parts, are one table.
 
 Columns, in any case and order (all others pass through unchanged):
-  lambda  arrival rate; also λ or arrival_rate. Or give rho, the load: 0.85 or 85%
-  mu      service rate; also μ or service_rate. Or give service_time, its inverse
-  t       elapsed time, in the rates' unit; also time. inf is the steady state
-  i       number in the system at time 0, by default 0; also initial or initial_state
+  lambda    arrival rate; also λ or arrival_rate. Or give rho, the load: 0.85 or 85%
+  mu        service rate of one server; also μ or service_rate. Or give service_time
+  t         elapsed time, in the rates' unit; also time. inf is the steady state
+  i         number in the system at time 0, by default 0; also initial or initial_state
+  servers   by default 1
+  capacity  most customers in the system, those in service included; empty is no limit
+  ramp      T: arrivals rise from lambda to twice that at time T, and then stop
+  scv       variance of the service time over its squared mean, by default 1
 
 A row with a missing cell (empty, NA, NaN, null, #N/A) gets empty measures.
 Exit status: 0 done, 1 bad data or I/O, 2 bad usage.
@@ -35,6 +40,9 @@ const rootExamples = `  # One scenario
 
   # Your own column names, and constants for what the file lacks
   mm1filter --col lambda=calls --set mu=2 --set t=inf calls.csv
+
+  # Fourteen agents: the chance of waiting more than 20 seconds (rates are per hour)
+  printf 'lambda,mu,servers,t\n200,20,14,inf\n' | mm1filter -m p_wait_gt:0.00556
 
   # A parameter study
   mm1filter grid lambda=0.1:0.9:0.1 mu=1 t=log:0.1:1000:50 | mm1filter
@@ -81,6 +89,9 @@ func (f *rootFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&f.Prefix, "prefix", "", "put `TEXT` before the names of the added columns")
 	flags.IntVar(&f.Digits, "digits", 0, "write `N` significant digits (default: the shortest exact text)")
 	flags.StringVar(&f.OnError, "on-error", "stop", "`ACTION` at a bad row: stop, keep (adds an error column) or skip")
+	flags.StringVar(&f.Method, "method", "auto", "`RULE` for M/M/1: auto, or the 1995 paper's gauss-legendre or trapezoid")
+	flags.IntVar(&f.Nodes, "nodes", 0, "`N` nodes for the paper's rule (default 275)")
+	flags.Float64Var(&f.MaxWork, "max-work", kernels.DefaultMaxWork, "refuse a row that needs more than `N` state updates")
 	flags.StringVar(&f.From, "from", "", "input `FORMAT`: csv, tsv, parquet, arrow or arrows (default: detected)")
 	flags.StringVar(&f.To, "to", "", "output `FORMAT` (default: by PATH's extension, else the input's)")
 	flags.StringVar(&f.Delimiter, "delimiter", "", "the `CHARACTER` between input cells (default: detected)")
@@ -101,6 +112,8 @@ func (f *rootFlags) run(cmd *cobra.Command, cancel context.CancelCauseFunc) erro
 		return printVersion(os.Stdout)
 	case f.Digits == 0 && cmd.Flags().Changed("digits"):
 		return usage(errors.New("--digits is 0: it counts significant digits, so it must be 1 or more"))
+	case f.MaxWork == 0:
+		return usage(errors.New("--max-work is 0: it must be more, or inf for no limit"))
 	case len(f.Inputs) == 0 && isTerminal(os.Stdin):
 		if err := cmd.Help(); err != nil || cmd.Flags().NFlag() == 0 {
 			return err
