@@ -74,7 +74,7 @@ func newRootCommand(cancel context.CancelCauseFunc) *cobra.Command {
 	cmd.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usage(err) })
 	f.declare(cmd)
 	registerCompletions(cmd)
-	cmd.AddCommand(newGridCommand(), newMeasuresCommand(), newCompletionCommand())
+	cmd.AddCommand(newGridCommand(), newPlotCommand(), newMeasuresCommand(), newCompletionCommand())
 	return cmd
 }
 

@@ -1,0 +1,61 @@
+package chart
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+// maxPNGPixels keeps a picture's memory to 256 MB.
+const maxPNGPixels = 64e6
+
+func (p Page) newCanvas(width, height vg.Length) (vg.CanvasWriterTo, error) {
+	switch p.Format {
+	case "pdf":
+		return newPDF(width, height), nil
+	case "png":
+		if pixels := width.Dots(float64(p.DPI)) * height.Dots(float64(p.DPI)); pixels > maxPNGPixels {
+			return nil, fmt.Errorf("the PNG would have %.0f pixels, and the limit is %.0f: lower --dpi or the size", pixels, maxPNGPixels)
+		}
+		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(p.DPI))}, nil
+	}
+	return svgCanvas{vgsvg.New(width, height)}, nil
+}
+
+// An svgCanvas amends vgsvg's output, which names no fallback font and calls its PNG images JPEG.
+type svgCanvas struct{ *vgsvg.Canvas }
+
+func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
+	var svg strings.Builder
+	if _, err := c.Canvas.WriteTo(&svg); err != nil {
+		return 0, err
+	}
+	// No label can match these, since its quotes are escaped.
+	n, err := io.WriteString(w, strings.NewReplacer(
+		`"font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`,
+		`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`,
+		`"data:image/jpg;`, `"data:image/png;`,
+	).Replace(svg.String()))
+	return int64(n), err
+}
+
+// A glyphChecker draws a question mark for each character that the font lacks, and notes that it did.
+type glyphChecker struct {
+	vg.CanvasWriterTo
+	lacking bool
+}
+
+func (c *glyphChecker) FillString(face font.Face, at vg.Point, label string) {
+	c.CanvasWriterTo.FillString(face, at, strings.Map(func(r rune) rune {
+		if glyph, err := face.Face.GlyphIndex(nil, r); err != nil || glyph == 0 {
+			c.lacking = true
+			return '?'
+		}
+		return r
+	}, label))
+}
