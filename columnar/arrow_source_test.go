@@ -37,7 +37,7 @@ func noError(t *testing.T, err error) {
 
 // oneColumn makes a column x of JSON values.
 func oneColumn(t *testing.T, kind arrow.DataType, values string) arrow.RecordBatch {
-	a, _, err := array.FromJSON(memory.DefaultAllocator, kind, strings.NewReader("["+values+"]"), array.WithUseNumber())
+	a, _, err := array.FromJSON(memory.DefaultAllocator, kind, strings.NewReader("["+values+"]"))
 	noError(t, err)
 	schema := arrow.NewSchema([]arrow.Field{{Name: "x", Type: kind, Nullable: true}}, nil)
 	return array.NewRecordBatch(schema, []arrow.Array{a}, int64(a.Len()))

@@ -23,7 +23,6 @@ type blocks struct {
 // score handles the rows from ≤ row < to.
 func (b *blocks) score(r *request, rule *paper.Rule, from, to int) {
 	outside := b.outside[:to-from]
-	clear(outside)
 	b.check(r, from, to)
 	if !r.onlyMM1() || slices.ContainsFunc(r.measures, func(m *measure) bool { return m.mm1 == nil }) {
 		b.route(r, rule != nil, from, to)
@@ -52,6 +51,7 @@ func (b *blocks) score(r *request, rule *paper.Rule, from, to int) {
 
 // check marks the rows with a value that is missing or outside its domain.
 func (b *blocks) check(r *request, from, to int) {
+	clear(b.outside[:])
 	column := func(d *domain, values []float64, parameter string, index int) {
 		for row, x := range values[from:to] {
 			if d.holds(x) || d.none(x) {
@@ -64,7 +64,8 @@ func (b *blocks) check(r *request, from, to int) {
 		}
 	}
 	for _, p := range parameters {
-		if values := p.column(&r.Scenarios); values != nil {
+		// A schedule reads i from a queue's first interval alone.
+		if values := *p.column(&r.Scenarios); values != nil && (r.State == nil || p.name != "i") {
 			column(p.domain, values, p.name, -1)
 		}
 	}

@@ -21,6 +21,7 @@ type chains struct {
 
 type chainRow struct {
 	chain.Model
+	from   *chain.Start // in a schedule, after the first interval
 	i, row int
 	t      float64
 }
@@ -40,13 +41,16 @@ func compareQueues(x, y chainRow) int {
 		cmp.Compare(x.Ramp, y.Ramp), cmp.Compare(x.SCV, y.SCV), x.i-y.i)
 }
 
-func (c *chains) score(r *request, maxWork float64) {
-	c.solver.MaxWork, c.rows, c.refused = maxWork, c.rows[:0], map[int]bool{}
+func (c *chains) score(r *request) {
+	if len(r.deferred) == 0 {
+		return
+	}
+	c.rows, c.refused = c.rows[:0], map[int]bool{}
 	for _, e := range r.refused {
 		c.refused[e.Row] = true
 	}
 	for _, row := range r.deferred {
-		c.rows = append(c.rows, chainRow{r.model(row), int(cell(r.I, row, 0)), row, cell(r.T, row, 0)})
+		c.rows = append(c.rows, chainRow{r.model(row), nil, int(cell(r.I, row, 0)), row, cell(r.T, row, 0)})
 	}
 	slices.SortFunc(c.rows, func(x, y chainRow) int { return cmp.Or(compareQueues(x, y), cmp.Compare(x.t, y.t)) })
 	for rest := c.rows; len(rest) > 0; {
@@ -62,7 +66,7 @@ func (c *chains) score(r *request, maxWork float64) {
 // scoreQueue takes rows that differ only in time and arguments.
 func (c *chains) scoreQueue(r *request, rows []chainRow) {
 	c.tasks = c.tasks[:0]
-	plain, averages := featuresOf(rows[0].Model) == 0, false
+	plain, averages := featuresOf(rows[0].Model) == 0 && r.State == nil, false
 	for i := range rows {
 		for column, m := range r.measures {
 			if m.law != nil && (!plain || m.mm1 == nil) {
@@ -71,40 +75,67 @@ func (c *chains) scoreQueue(r *request, rows []chainRow) {
 			}
 		}
 	}
-	slices.SortStableFunc(c.tasks, func(x, y task) int { return cmp.Or(int(x.stop-y.stop), cmp.Compare(x.depth, y.depth)) })
+	// The queue's own law comes last, so that a schedule finds it still there.
+	slices.SortStableFunc(c.tasks, func(x, y task) int {
+		return cmp.Or(cmp.Compare(uint(y.stop), uint(x.stop)), cmp.Compare(x.depth, y.depth))
+	})
 	for _, t := range c.tasks {
 		if row := t.row.row; len(c.refused) == 0 || !c.refused[row] {
-			c.solver.Ask(chain.Question{
-				Model: t.row.Model, I: t.row.i, Stop: t.stop, Depth: t.depth,
-				Averages: averages && t.stop == 0 && t.depth == chain.Ordinary,
-			})
-			if err := c.fill(r, t); err != nil {
-				r.refuse(row, "t", err.Error())
-				c.refused[row] = true
+			if law := c.find(r, t.row, t.view, averages); law != nil {
+				r.columns[t.column].Out[row] = r.measures[t.column].law(law, r.argument(t.column, row))
 			}
 		}
 	}
 }
 
-func (c *chains) fill(r *request, t task) error {
-	find := c.solver.At
-	if t.average {
-		find = c.solver.Average
+// scoreInterval takes one row of a schedule, and returns where it ends, or nil if it was refused.
+func (c *chains) scoreInterval(r *request, row chainRow) *chain.Start {
+	c.rows, c.refused = append(c.rows[:0], row), map[int]bool{}
+	c.scoreQueue(r, c.rows)
+	if c.refused[row.row] {
+		return nil
 	}
-	law, err := find(t.row.t)
-	if work, ok := errors.AsType[chain.WorkError](err); ok {
-		return tooMuchWork(float64(work), c.solver.MaxWork)
+	if r.trial {
+		return new(chain.Start)
 	}
-	r.columns[t.column].Out[t.row.row] = r.measures[t.column].law(law, r.argument(t.column, t.row.row))
+	// The next interval's high moments need this one's far tail.
+	end := view{depth: chain.Ordinary}
+	for _, t := range c.tasks {
+		if t.stop == 0 {
+			end.depth = max(end.depth, t.depth)
+		}
+	}
+	if law := c.find(r, &row, end, c.solver.Averages); law != nil {
+		return law.Start(end.depth)
+	}
 	return nil
 }
 
-func tooMuchWork(work, limit float64) error {
+// find returns a row's law, or refuses the row and returns nil.
+// averages says whether any of the queue's cells asks for one.
+func (c *chains) find(r *request, row *chainRow, v view, averages bool) *chain.Law {
+	c.solver.Ask(chain.Question{
+		Model: row.Model, I: row.i, From: row.from, Stop: v.stop, Depth: v.depth,
+		Interval: r.State != nil, Averages: averages && v.stop == 0 && v.depth == chain.Ordinary,
+	})
+	at := c.solver.At
+	if v.average {
+		at = c.solver.Average
+	}
+	law, err := at(row.t)
+	if work, ok := errors.AsType[chain.WorkError](err); ok {
+		r.refuse(row.row, "t", tooMuchWork(float64(work), c.solver.MaxWork))
+		c.refused[row.row] = true
+	}
+	return law
+}
+
+func tooMuchWork(work, limit float64) string {
 	amount := fmt.Sprintf("about %.2g", work)
 	if !(work <= math.MaxFloat64) {
 		amount = "countless"
 	}
-	return fmt.Errorf("this would take %s state updates, past the limit of %.3g that --max-work sets; t = inf gives the steady state", amount, limit)
+	return fmt.Sprintf("this would take %s state updates, past the limit of %.3g that --max-work sets", amount, limit)
 }
 
 // argument is 0 for a measure that takes none.

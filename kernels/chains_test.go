@@ -52,7 +52,8 @@ func agree(t failer, x, y system, tolerance float64, specs ...string) {
 }
 
 var lawSpecs = strings.Fields(`mean var sd mean_q var_q p_empty p_eq:2 p_le:3 p_ge:7 quantile:0.9123 utilization
-	throughput mean_wait moment:3 moment:20 moment_q:6 mean_avg p_emptied emptied_pdf p_eq_unemptied:2 p_reached:9`)
+	throughput mean_wait moment:3 moment:20 moment_q:6 mean_avg p_emptied emptied_pdf p_eq_unemptied:2 p_reached:9
+	mean_q_avg utilization_avg mean_wait_avg`)
 
 func anySystem(t *rapid.T) system {
 	servers := float64(rapid.SampledFrom([]int{1, 1, 2, 5, 40}).Draw(t, "servers"))
@@ -130,7 +131,7 @@ func TestShortcutsAgreeWithTheEngine(t *testing.T) {
 		}
 		flat := q
 		flat.ramp = 1e30
-		agree(t, q, flat, 1e-10, append(lawSpecs, "p_wait_gt:1", "p_full")...)
+		agree(t, q, flat, 1e-10, append(lawSpecs, "p_wait_gt:1", "p_full", "p_wait_gt_avg:1", "p_full_avg")...)
 	})
 }
 

@@ -75,16 +75,16 @@ var (
 var parameters = []struct {
 	name   string
 	domain *domain
-	column func(*Scenarios) []float64
+	column func(*Scenarios) *[]float64
 }{
-	{"lambda", &rate, func(s *Scenarios) []float64 { return s.Lambda }},
-	{"mu", &rate, func(s *Scenarios) []float64 { return s.Mu }},
-	{"t", &span, func(s *Scenarios) []float64 { return s.T }},
-	{"i", &level, func(s *Scenarios) []float64 { return s.I }},
-	{"servers", &staff, func(s *Scenarios) []float64 { return s.Servers }},
-	{"capacity", &room, func(s *Scenarios) []float64 { return s.Capacity }},
-	{"ramp", &rise, func(s *Scenarios) []float64 { return s.Ramp }},
-	{"scv", &variability, func(s *Scenarios) []float64 { return s.SCV }},
+	{"lambda", &rate, func(s *Scenarios) *[]float64 { return &s.Lambda }},
+	{"mu", &rate, func(s *Scenarios) *[]float64 { return &s.Mu }},
+	{"t", &span, func(s *Scenarios) *[]float64 { return &s.T }},
+	{"i", &level, func(s *Scenarios) *[]float64 { return &s.I }},
+	{"servers", &staff, func(s *Scenarios) *[]float64 { return &s.Servers }},
+	{"capacity", &room, func(s *Scenarios) *[]float64 { return &s.Capacity }},
+	{"ramp", &rise, func(s *Scenarios) *[]float64 { return &s.Ramp }},
+	{"scv", &variability, func(s *Scenarios) *[]float64 { return &s.SCV }},
 }
 
 // requiredParameters counts the leading parameters that have no default.

@@ -1,12 +1,16 @@
 package kernels
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
 
 // A RowError says why a row was refused.
 type RowError struct {
 	Row       int
 	Parameter string // the parameter at fault, as in [CheckParameter], or ""
-	Column    int    // the index of the column whose argument is at fault, or -1
+	Column    int    // the index of the column whose argument is at fault, or -1; a goal's targets count on after the columns
 	Reason    string // such as "a rate must be 0 or more"
 }
 
@@ -28,4 +32,13 @@ func (e RowErrors) Error() string {
 		return e[0].Error()
 	}
 	return fmt.Sprintf("%v (and %d more)", e[0], len(e)-1)
+}
+
+// sorted returns each row's first reason in row order, or nil if there is none.
+func (e RowErrors) sorted() error {
+	if len(e) == 0 {
+		return nil
+	}
+	slices.SortStableFunc(e, func(x, y RowError) int { return cmp.Compare(x.Row, y.Row) })
+	return slices.CompactFunc(e, func(x, y RowError) bool { return x.Row == y.Row })
 }

@@ -25,6 +25,11 @@ type Scenarios struct {
 	Ramp []float64
 	// SCV is the variance of the service time over its squared mean. nil is 1, which is exponential.
 	SCV []float64
+
+	// State, if not nil, makes the rows a schedule. Each row is then an interval of length T for the
+	// queue that it points to, and starts from the whole distribution that the queue's last interval
+	// left. I is read for a queue's first interval only. Averages and first passages are over the interval.
+	State []*State
 }
 
 // A Column asks for one measure of every row.
@@ -65,6 +70,7 @@ type request struct {
 	Scenarios
 	columns  []Column
 	measures []*measure // of each column
+	trial    bool       // leave each State as it is
 	refused  RowErrors
 	deferred []int // rows left for the chains
 }
@@ -82,17 +88,27 @@ func (r *request) refuse(row int, parameter, reason string) {
 // unknown measure or slices of unequal length, and nothing is computed.
 // An approximation outside its assumptions is NaN, without an error.
 func (e *Evaluator) Evaluate(rows Scenarios, columns ...Column) error {
+	return e.evaluate(rows, columns, false)
+}
+
+func (e *Evaluator) evaluate(rows Scenarios, columns []Column, trial bool) error {
 	if err := e.prepare(rows, columns); err != nil {
 		return err
 	}
 	r := &e.request
-	for from := 0; from < len(rows.Lambda); from += mm1.Rows {
-		e.blocks.score(r, e.rule, from, min(from+mm1.Rows, len(rows.Lambda)))
+	r.trial, e.chains.solver.MaxWork = trial, cmp.Or(e.MaxWork, DefaultMaxWork)
+	if rows.State != nil {
+		e.schedule(r)
+	} else {
+		for from := 0; from < len(rows.Lambda); from += mm1.Rows {
+			e.blocks.score(r, e.rule, from, min(from+mm1.Rows, len(rows.Lambda)))
+		}
+		e.chains.score(r)
 	}
-	if len(r.deferred) > 0 {
-		e.chains.score(r, cmp.Or(e.MaxWork, DefaultMaxWork))
+	for _, refusal := range r.refused {
+		r.blank(refusal.Row)
 	}
-	return r.finish()
+	return r.refused.sorted()
 }
 
 // Check reports a setting that is not valid, or a measure that is unknown or that Method does not serve.
@@ -133,12 +149,19 @@ func (e *Evaluator) prepare(rows Scenarios, columns []Column) error {
 	r, n := &e.request, len(rows.Lambda)
 	*r = request{Scenarios: rows, columns: columns, measures: r.measures[:0], deferred: r.deferred[:0]}
 	for i, p := range parameters {
-		if values := p.column(&r.Scenarios); len(values) != n && (values != nil || i < requiredParameters) {
+		if values := *p.column(&r.Scenarios); len(values) != n && (values != nil || i < requiredParameters) {
 			return fmt.Errorf("%s has %d rows, and lambda has %d", p.name, len(values), n)
 		}
 	}
+	check := e.Check
+	if rows.State != nil {
+		check = e.CheckSchedule
+		if len(rows.State) != n || slices.Contains(rows.State, nil) {
+			return fmt.Errorf("a schedule needs a State for each of its %d rows", n)
+		}
+	}
 	for _, c := range columns {
-		if err := e.Check(c.Measure); err != nil {
+		if err := check(c.Measure); err != nil {
 			return err
 		}
 		m := find(c.Measure)
@@ -156,16 +179,8 @@ func (e *Evaluator) prepare(rows Scenarios, columns []Column) error {
 	return nil
 }
 
-// finish empties the refused rows, and returns the first reason for each.
-func (r *request) finish() error {
-	if len(r.refused) == 0 {
-		return nil
+func (r *request) blank(row int) {
+	for _, c := range r.columns {
+		c.Out[row] = nan
 	}
-	for _, e := range r.refused {
-		for _, c := range r.columns {
-			c.Out[e.Row] = nan
-		}
-	}
-	slices.SortStableFunc(r.refused, func(x, y RowError) int { return cmp.Compare(x.Row, y.Row) })
-	return slices.CompactFunc(r.refused, func(x, y RowError) bool { return x.Row == y.Row })
 }

@@ -43,3 +43,33 @@ func ExampleRowErrors() {
 	// row 0: mu: a rate must be 0 or more
 	// [NaN 3]
 }
+
+// 200 calls an hour of three minutes each, of which at most 20% may wait longer than 20 seconds.
+func ExampleEvaluator_Solve() {
+	rows := kernels.Scenarios{Lambda: []float64{200}, Mu: []float64{20}, T: []float64{math.Inf(1)}}
+	goal := kernels.Goal{
+		Unknown: "servers",
+		Targets: []kernels.Target{{Measure: "p_wait_gt", Arg: []float64{20.0 / 3600}, Bound: 0.2}},
+		Out:     make([]float64, 1),
+	}
+	if err := new(kernels.Evaluator).Solve(rows, goal); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(goal.Out)
+	// Output: [14]
+}
+
+// Before the doors open, customers gather at 3 an hour for two hours, and then at 5 an hour for one.
+func ExampleState() {
+	var shop kernels.State
+	rows := kernels.Scenarios{
+		Lambda: []float64{3, 5}, Mu: []float64{0, 0}, T: []float64{2, 1},
+		State: []*kernels.State{&shop, &shop},
+	}
+	mean := kernels.Column{Measure: "mean", Out: make([]float64, 2)}
+	if err := new(kernels.Evaluator).Evaluate(rows, mean); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.1f\n", mean.Out)
+	// Output: [6.0 11.0]
+}

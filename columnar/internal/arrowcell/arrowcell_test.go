@@ -21,7 +21,7 @@ var (
 // cells returns the JSON values as an array with an offset, as a slice of a batch has.
 func cells(t *testing.T, kind arrow.DataType, values string) arrow.Array {
 	t.Helper()
-	a, _, err := array.FromJSON(memory.DefaultAllocator, kind, strings.NewReader("[null,"+values+"]"), array.WithUseNumber())
+	a, _, err := array.FromJSON(memory.DefaultAllocator, kind, strings.NewReader("[null,"+values+"]"))
 	if err != nil {
 		t.Fatal(err)
 	}

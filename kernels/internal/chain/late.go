@@ -20,6 +20,9 @@ func (l *Law) leak(stop Stop, lambda, time float64) {
 	sink, flow := 0, l.EmptyingRate(0)
 	low, high := 1, Unlimited
 	if stop > 0 {
+		if int(stop) > l.Capacity {
+			lambda = 0
+		}
 		sink, flow = int(stop), lambda*l.within(int(stop)-1, int(stop)-1)
 		low, high = 0, int(stop)-1
 	}

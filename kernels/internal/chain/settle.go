@@ -16,6 +16,8 @@ func (p *process) settleDepth() float64 { return float64(p.depth) - 23 }
 // which from then on only leaks at a constant rate. It is +Inf if no such time is known.
 func (p *process) settleTime(low, high int) float64 {
 	switch {
+	case p.Mu == 0 && high > p.Capacity: // those above the capacity stay where they are
+		return math.Inf(1)
 	case p.service != nil:
 		return p.service.settleTime(p.Lambda, float64(max(high, int(p.stop))), p.settleDepth())
 	case p.Lambda == 0: // the queue drains, and then the last services end

@@ -5,9 +5,12 @@ import "math"
 // A Question is a queue, with what is to be followed in it.
 type Question struct {
 	Model
-	I     int // L at time 0
+	I     int    // L at time 0, unless there is a From
+	From  *Start // needs exponential service and a finite time
 	Stop  Stop
 	Depth Depth
+	// Interval says that the law will be a Start, so that it must have few enough levels to store.
+	Interval bool
 	// Averages says whether Average will be called too. It changes no bits.
 	Averages bool
 }
@@ -41,7 +44,11 @@ func (s *Solver) Ask(q Question) {
 	}
 	s.Question, s.begun, s.lawTime, s.averageTime = q, false, math.NaN(), math.NaN()
 	s.first.engine, s.second.engine = &s.engine, &s.engine
-	p, start := newProcess(q.Model, q.Stop, q.Depth, q.I), point(q.I)
+	start := point(q.I)
+	if q.From != nil {
+		start = q.From.vector
+	}
+	p := newProcess(q.Model, q.Stop, q.Depth, start.last())
 	if p.service != nil {
 		start = p.service.start(q.I)
 	}
@@ -59,7 +66,8 @@ func (s *Solver) Average(t float64) (*Law, error) {
 func (s *Solver) remember(l *Law, known *float64, t float64, average bool) (*Law, error) {
 	if *known != t {
 		*known = math.NaN()
-		if !s.direct(l, t, average) {
+		l.begin(s.Model, s.ceiling(t))
+		if s.From != nil || !s.direct(l, t, average) {
 			if err := s.follow(l, t, average); err != nil {
 				return nil, err
 			}
@@ -71,20 +79,23 @@ func (s *Solver) remember(l *Law, known *float64, t float64, average bool) (*Law
 
 // ceiling is the highest level that is possible at time t.
 func (s *Solver) ceiling(t float64) int {
-	if t == 0 || s.Lambda == 0 {
-		return s.I
+	ceiling := s.I
+	if s.From != nil {
+		ceiling = s.From.ceiling
 	}
-	return s.Capacity
+	if t == 0 || s.Lambda == 0 {
+		return ceiling
+	}
+	return max(ceiling, s.Capacity)
 }
 
-// direct finds the law without the engine, if it can.
+// direct finds the law from a single level without the engine, if it can.
 func (s *Solver) direct(l *Law, t float64, average bool) bool {
 	constant := s.Ramp == 0 && s.Lambda+s.Mu > 0
 	arrivalsEnd := t
 	if s.Ramp > 0 {
 		arrivalsEnd = min(t, s.Ramp)
 	}
-	l.begin(s.Model, s.ceiling(t))
 	switch {
 	case s.Stop.holds(s.I), s.Stop > 0 && int(s.Stop) > min(s.Capacity, s.first.highest(s.I, arrivalsEnd)):
 		l.head.set(point(s.I)) // only the mass that is stopped is asked for
@@ -97,7 +108,7 @@ func (s *Solver) direct(l *Law, t float64, average bool) bool {
 		l.head.mass = append(l.head.mass, s.everEmpties(point(s.I)))
 	case math.IsInf(t, 1) && constant:
 		l.setSteady(s.Model)
-	case constant && s.Servers == 1 && s.Capacity != Unlimited && s.Stop == 0 && !average:
+	case constant && !s.Interval && s.Servers == 1 && s.Capacity != Unlimited && s.Stop == 0 && !average:
 		q := newMirror(s.Model, s.I, t, s.Depth)
 		if q.a+q.b > math.MaxFloat64 || q.settled() {
 			l.setSteady(s.Model)
@@ -173,9 +184,10 @@ func (s *Solver) setLimit(l *Law, k *track) {
 func (s *Solver) passRamp(rest float64) error {
 	calm := s.Model
 	calm.Lambda, calm.Ramp = 0, 0
-	top := min(s.first.highest(s.I, s.Ramp), s.first.top())
+	low, high := s.first.levels()
+	top := min(s.first.highest(high, s.Ramp), max(s.first.top(), high))
 	after := newProcess(calm, s.Stop, s.Depth, top)
-	work := s.first.work(s.I, s.I, s.Ramp) + after.work(top, top, min(rest, after.settleTime(top, top)))
+	work := s.first.work(low, high, s.Ramp) + after.work(top, top, min(rest, after.settleTime(top, top)))
 	if !(work <= s.MaxWork) {
 		return WorkError(work)
 	}

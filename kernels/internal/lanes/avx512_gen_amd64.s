@@ -1213,7 +1213,7 @@ done:
 
 // func finishMomentsAVX512(from int, to int, b *byte)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·finishMomentsAVX512(SB), $1920-24
+TEXT ·finishMomentsAVX512(SB), $2112-24
 	MOVQ from+0(FP), DX
 	MOVQ to+8(FP), BX
 	LEAQ constants<>+0(SB), CX
@@ -1231,269 +1231,292 @@ group:
 	VBROADCASTSD      672(CX), Z4
 	VDIVPD            8576(SI)(DX*8), Z4, Z5
 	VDIVPD            8640(SI)(DX*8), Z4, Z4
-	VBROADCASTSD      (CX), Z6
-	VADDPD            12864(SI)(DX*8), Z6, Z7
-	VADDPD            12928(SI)(DX*8), Z6, Z8
-	VMOVUPD           107200(SI)(DX*8), Z9
-	VMULPD            128640(SI)(DX*8), Z9, Z9
-	VMOVUPD           107264(SI)(DX*8), Z10
-	VMULPD            128704(SI)(DX*8), Z10, Z10
-	VMOVUPD           (SI)(DX*8), Z11
-	VDIVPD            Z0, Z11, Z12
-	VMOVUPD           64(SI)(DX*8), Z13
-	VDIVPD            Z2, Z13, Z14
-	VMOVUPD           102912(SI)(DX*8), Z15
-	VMULPD            128640(SI)(DX*8), Z15, Z15
-	VMOVUPD           102976(SI)(DX*8), Z16
-	VMULPD            128704(SI)(DX*8), Z16, Z16
-	VMOVUPD           8576(SI)(DX*8), Z17
-	VMULPD.BCST       16(CX), Z17, Z18
-	VMOVUPD           8640(SI)(DX*8), Z19
+	VMOVUPD           102912(SI)(DX*8), Z6
+	VMULPD            128640(SI)(DX*8), Z6, Z6
+	VMOVUPD           102976(SI)(DX*8), Z7
+	VMULPD            128704(SI)(DX*8), Z7, Z7
+	VBROADCASTSD      (CX), Z8
+	VADDPD            12864(SI)(DX*8), Z8, Z9
+	VADDPD            12928(SI)(DX*8), Z8, Z10
+	VMOVUPD           107200(SI)(DX*8), Z11
+	VMULPD            128640(SI)(DX*8), Z11, Z11
+	VMOVUPD           (SI)(DX*8), Z12
+	VADDPD            12864(SI)(DX*8), Z12, Z13
+	VMOVUPD           107264(SI)(DX*8), Z14
+	VMULPD            128704(SI)(DX*8), Z14, Z14
+	VMOVUPD           64(SI)(DX*8), Z15
+	VADDPD            12928(SI)(DX*8), Z15, Z16
+	VMULPD            Z0, Z6, Z6
+	VMULPD            Z2, Z7, Z7
+	VDIVPD            Z0, Z12, Z17
+	VDIVPD            Z2, Z15, Z18
+	VMULPD            Z0, Z11, Z11
+	VMOVUPD           8576(SI)(DX*8), Z19
 	VMULPD.BCST       16(CX), Z19, Z20
-	VMULPD            Z0, Z9, Z9
-	VMULPD            Z2, Z10, Z10
-	VXORPD.BCST       24(CX), Z17, Z21
-	VXORPD.BCST       24(CX), Z19, Z22
-	VMULPD            Z0, Z15, Z15
-	VMULPD            Z2, Z16, Z16
-	VADDPD            12864(SI)(DX*8), Z17, Z23
-	VDIVPD            Z0, Z21, Z21
-	VMULPD            Z9, Z18, Z24
-	VADDPD            12928(SI)(DX*8), Z19, Z25
-	VMULPD            Z10, Z20, Z26
-	VDIVPD            Z2, Z22, Z22
-	VMOVUPD           98624(SI)(DX*8), Z27
-	VMULPD            128640(SI)(DX*8), Z27, Z27
-	VADDPD            Z0, Z11, Z28
-	VBROADCASTSD      16(CX), Z29
-	VFMADD132PD       Z23, Z6, Z29
-	VMOVUPD           12864(SI)(DX*8), Z30
-	VMULPD.BCST       96(CX), Z30, Z31
-	VMOVUPD           Z22, (AX)
-	VDIVPD            Z17, Z1, Z22
-	VMOVUPD           Z21, 64(AX)
-	VDIVPD            Z19, Z3, Z21
-	VADDPD            Z1, Z7, Z19
-	VADDPD            Z3, Z8, Z17
-	VMOVUPD           132928(SI)(DX*8), Z30
-	VFMADD132PD       Z1, Z15, Z30
-	VMOVUPD           Z20, 128(AX)
-	VMOVUPD           132992(SI)(DX*8), Z20
-	VFMADD132PD       Z3, Z16, Z20
-	VMULPD            Z5, Z11, Z11
-	VMOVUPD           Z18, 192(AX)
-	VBROADCASTSD      680(CX), Z18
-	VFNMADD132PD      Z15, Z24, Z18
-	VMOVUPD           Z24, 256(AX)
-	VMOVUPD           98688(SI)(DX*8), Z24
-	VMULPD            128704(SI)(DX*8), Z24, Z24
-	VMOVUPD           Z28, 320(AX)
-	VADDPD            Z2, Z13, Z28
-	VMOVUPD           Z28, 384(AX)
-	VBROADCASTSD      16(CX), Z28
-	VFMADD132PD       Z25, Z6, Z28
-	VMULPD            Z4, Z13, Z13
-	VMOVUPD           Z8, 448(AX)
-	VBROADCASTSD      680(CX), Z8
-	VFNMADD132PD      Z16, Z26, Z8
-	VMOVUPD           Z26, 512(AX)
-	VMOVUPD           12928(SI)(DX*8), Z26
-	VMOVUPD           Z8, 576(AX)
-	VMULPD.BCST       96(CX), Z26, Z8
-	VBROADCASTSD      80(CX), Z26
-	VMOVUPD           Z8, 640(AX)
-	VMOVUPD           132928(SI)(DX*8), Z8
-	VCMPPD            $0x1e, Z26, Z8, K1
-	VMOVUPD           Z10, 704(AX)
-	VPMOVM2Q          K1, Z10
-	VMOVUPD           132992(SI)(DX*8), Z8
-	VCMPPD            $0x1e, Z26, Z8, K1
-	VMOVUPD           Z9, 768(AX)
-	VPMOVM2Q          K1, Z9
-	VMOVAPD           Z10, Z26
-	VPTERNLOGQ        $0xca, Z15, Z30, Z26
-	VMOVAPD           Z9, Z30
-	VPTERNLOGQ        $0xca, Z16, Z20, Z30
-	VADDPD            Z26, Z23, Z20
-	VADDPD            Z26, Z29, Z23
-	VSUBPD            Z27, Z6, Z29
-	VMULPD            Z5, Z0, Z0
-	VMOVUPD           Z5, 832(AX)
-	VADDPD            Z27, Z15, Z5
-	VMOVUPD           Z23, 896(AX)
-	VBROADCASTSD      16(CX), Z23
-	VFMADD132PD       Z11, Z6, Z23
-	VMOVUPD           Z26, 960(AX)
-	VMULPD            Z11, Z11, Z26
-	VMOVUPD           Z26, 1024(AX)
-	VADDPD            Z12, Z6, Z26
-	VSUBPD            Z27, Z18, Z18
-	VMULPD            Z7, Z31, Z7
-	VADDPD            Z30, Z25, Z25
-	VADDPD            Z30, Z28, Z28
-	VFNMADD132PD      Z19, Z1, Z22
-	VFNMADD132PD      Z17, Z3, Z21
-	VSUBPD            Z24, Z6, Z1
-	VMULPD            Z4, Z2, Z2
-	VADDPD            Z24, Z16, Z3
-	VBROADCASTSD      16(CX), Z17
-	VFMADD132PD       Z13, Z6, Z17
-	VMULPD            Z13, Z13, Z19
-	VADDPD            Z14, Z6, Z31
-	VMOVUPD           Z4, 1088(AX)
-	VMOVUPD           132928(SI)(DX*8), Z4
-	VFMADD213PD       768(AX), Z4, Z22
-	VFMADD213PD       704(AX), Z8, Z21
-	VMOVUPD           576(AX), Z8
-	VSUBPD            Z24, Z8, Z8
-	VMOVUPD           Z24, 1152(AX)
-	VMOVUPD           448(AX), Z24
-	VMULPD            640(AX), Z24, Z24
-	VMOVUPD           94336(SI)(DX*8), Z4
-	VMULPD            128640(SI)(DX*8), Z4, Z4
-	VMOVUPD           Z4, 1216(AX)
-	VMOVUPD           94400(SI)(DX*8), Z4
-	VMULPD            128704(SI)(DX*8), Z4, Z4
-	VMOVUPD           Z4, 1280(AX)
-	VSUBPD            Z6, Z20, Z4
-	VFNMADD231PD.BCST 16(CX), Z20, Z29
-	VMOVUPD           Z20, 1344(AX)
-	VMOVUPD           768(AX), Z20
-	VMOVUPD           Z29, 1408(AX)
-	VMOVAPD           Z10, Z29
-	VPTERNLOGQ        $0xca, Z20, Z22, Z29
-	VMOVUPD           704(AX), Z22
-	VMOVUPD           Z10, 1472(AX)
-	VMOVAPD           Z9, Z10
-	VPTERNLOGQ        $0xca, Z22, Z21, Z10
-	VMOVUPD           192(AX), Z21
-	VFMADD213PD       320(AX), Z29, Z21
-	VMOVUPD           Z9, 1536(AX)
-	VMOVUPD           128(AX), Z9
-	VFMADD213PD       384(AX), Z10, Z9
-	VMOVUPD           Z10, 1600(AX)
-	VMOVUPD           8576(SI)(DX*8), Z10
-	VMOVUPD           Z29, 1664(AX)
-	VBROADCASTSD      96(CX), Z29
-	VFMADD213PD       12864(SI)(DX*8), Z10, Z29
-	VFMADD132PD       Z11, Z5, Z12
-	VMOVUPD           256(AX), Z5
-	VFMADD231PD       Z0, Z11, Z5
-	VADDPD            Z15, Z23, Z23
-	VFMADD132PD       1024(AX), Z18, Z26
-	VADDPD            Z20, Z11, Z18
-	VMOVUPD           896(AX), Z20
-	VFNMADD231PD      960(AX), Z20, Z21
-	VFNMADD132PD      Z11, Z7, Z0
-	VFNMADD132PD      Z28, Z9, Z30
-	VSUBPD            Z6, Z25, Z7
-	VFNMADD231PD.BCST 16(CX), Z25, Z1
-	VMOVUPD           8640(SI)(DX*8), Z9
-	VBROADCASTSD      96(CX), Z20
-	VFMADD213PD       12928(SI)(DX*8), Z9, Z20
-	VFMADD132PD       Z13, Z3, Z14
-	VMOVUPD           512(AX), Z3
-	VFMADD231PD       Z2, Z13, Z3
-	VADDPD            Z16, Z17, Z17
-	VFMADD132PD       Z31, Z8, Z19
-	VADDPD            Z22, Z13, Z8
-	VFNMADD132PD      Z13, Z24, Z2
-	VADDPD            64(AX), Z27, Z22
+	VMULPD            Z2, Z14, Z14
+	VMOVUPD           8640(SI)(DX*8), Z21
+	VMULPD.BCST       16(CX), Z21, Z22
+	VBROADCASTSD      80(CX), Z23
 	VMOVUPD           132928(SI)(DX*8), Z24
-	VADDPD            1216(AX), Z24, Z24
-	VMOVUPD           1152(AX), Z28
-	VADDPD            (AX), Z28, Z31
-	VMOVUPD           Z25, 1728(AX)
-	VMOVUPD           132992(SI)(DX*8), Z25
-	VADDPD            1280(AX), Z25, Z25
-	VADDPD            Z27, Z4, Z4
-	VMOVUPD           Z4, 1792(AX)
-	VMOVUPD           1408(AX), Z4
-	VFMADD132PD       Z27, Z21, Z4
-	VADDPD            1664(AX), Z29, Z29
-	VADDPD            Z15, Z11, Z11
-	VFNMADD132PD      Z23, Z5, Z15
-	VFNMADD231PD      Z12, Z12, Z26
-	VFMADD132PD       832(AX), Z18, Z0
-	VADDPD            Z28, Z7, Z5
-	VFMADD132PD       Z28, Z30, Z1
-	VADDPD            1600(AX), Z20, Z7
-	VADDPD            Z16, Z13, Z13
-	VFNMADD132PD      Z17, Z3, Z16
-	VFNMADD231PD      Z14, Z14, Z19
-	VFMADD132PD       1088(AX), Z8, Z2
-	VBROADCASTSD      80(CX), Z3
-	VCMPPD            $0x11, Z3, Z10, K1
-	VPMOVM2Q          K1, Z8
-	VCMPPD            $0x11, Z3, Z9, K1
-	VPMOVM2Q          K1, Z9
-	VANDPD            1472(AX), Z8, Z8
-	VMOVUPD           12864(SI)(DX*8), Z10
-	VCMPPD            $0x00, Z3, Z10, K1
+	VCMPPD            $0x1e, Z23, Z24, K1
+	VPMOVM2Q          K1, Z25
+	VMOVUPD           132992(SI)(DX*8), Z26
+	VCMPPD            $0x1e, Z23, Z26, K1
+	VPMOVM2Q          K1, Z27
+	VXORPD.BCST       24(CX), Z19, Z28
+	VXORPD.BCST       24(CX), Z21, Z29
+	VADDPD            12864(SI)(DX*8), Z19, Z30
+	VMULPD            Z11, Z20, Z31
+	VDIVPD            Z0, Z28, Z28
+	VADDPD            12928(SI)(DX*8), Z21, Z23
+	VMOVUPD           Z28, (AX)
+	VMULPD            Z14, Z22, Z28
+	VDIVPD            Z2, Z29, Z29
+	VMOVUPD           Z29, 64(AX)
+	VDIVPD            Z19, Z1, Z29
+	VDIVPD            Z21, Z3, Z19
+	VMULPD            Z5, Z12, Z21
+	VMOVUPD           Z18, 128(AX)
+	VMULPD            Z4, Z15, Z18
+	VMOVUPD           Z22, 192(AX)
+	VMOVAPD           Z24, Z22
+	VFMADD132PD       Z1, Z6, Z22
+	VMOVUPD           Z20, 256(AX)
+	VADDPD            Z1, Z9, Z20
+	VMOVUPD           Z4, 320(AX)
+	VMOVAPD           Z26, Z4
+	VFMADD132PD       Z3, Z7, Z4
+	VMOVUPD           Z9, 384(AX)
+	VADDPD            Z3, Z10, Z9
+	VMOVUPD           Z10, 448(AX)
+	VMOVUPD           98624(SI)(DX*8), Z10
+	VMULPD            128640(SI)(DX*8), Z10, Z10
+	VADDPD            Z0, Z12, Z12
+	VSUBPD            Z21, Z13, Z13
+	VSUBPD            Z18, Z16, Z16
+	VMOVUPD           Z18, 512(AX)
+	VMOVAPD           Z25, Z18
+	VPTERNLOGQ        $0xca, Z6, Z22, Z18
+	VBROADCASTSD      16(CX), Z22
+	VFMADD132PD       Z30, Z8, Z22
+	VMOVUPD           Z12, 576(AX)
+	VMOVAPD           Z27, Z12
+	VPTERNLOGQ        $0xca, Z7, Z4, Z12
+	VDIVPD            Z0, Z18, Z4
+	VMOVUPD           Z4, 640(AX)
+	VDIVPD            Z2, Z12, Z4
+	VMOVUPD           Z4, 704(AX)
+	VBROADCASTSD      680(CX), Z4
+	VFNMADD132PD      Z6, Z31, Z4
+	VSUBPD            Z6, Z13, Z13
+	VSUBPD            Z7, Z16, Z16
+	VMOVUPD           Z31, 768(AX)
+	VMOVUPD           12864(SI)(DX*8), Z31
+	VMOVUPD           Z27, 832(AX)
+	VMULPD.BCST       96(CX), Z31, Z27
+	VMOVUPD           98688(SI)(DX*8), Z31
+	VMULPD            128704(SI)(DX*8), Z31, Z31
+	VADDPD            Z2, Z15, Z15
+	VMOVUPD           Z15, 896(AX)
+	VBROADCASTSD      16(CX), Z15
+	VFMADD132PD       Z23, Z8, Z15
+	VMOVUPD           Z25, 960(AX)
+	VBROADCASTSD      680(CX), Z25
+	VFNMADD132PD      Z7, Z28, Z25
+	VMOVUPD           Z28, 1024(AX)
+	VMOVUPD           12928(SI)(DX*8), Z28
+	VMOVUPD           Z25, 1088(AX)
+	VMULPD.BCST       96(CX), Z28, Z25
+	VDIVPD            Z0, Z13, Z13
+	VDIVPD            Z2, Z16, Z16
+	VADDPD            Z18, Z30, Z30
+	VADDPD            Z18, Z22, Z22
+	VFNMADD132PD      Z20, Z1, Z29
+	VFNMADD132PD      Z9, Z3, Z19
+	VSUBPD            Z10, Z8, Z1
+	VMULPD            Z5, Z0, Z0
+	VADDPD            Z10, Z6, Z3
+	VBROADCASTSD      16(CX), Z9
+	VFMADD132PD       Z21, Z8, Z9
+	VMULPD            Z21, Z21, Z20
+	VMOVUPD           Z16, 1152(AX)
+	VADDPD            Z17, Z8, Z16
+	VFMADD132PD       Z24, Z11, Z29
+	VFMADD132PD       Z26, Z14, Z19
+	VSUBPD            Z10, Z4, Z4
+	VMULPD            384(AX), Z27, Z27
+	VADDPD            Z12, Z23, Z23
+	VADDPD            Z12, Z15, Z15
+	VMOVUPD           Z13, 1216(AX)
+	VSUBPD            Z31, Z8, Z13
+	VMULPD            320(AX), Z2, Z2
+	VMOVUPD           Z5, 1280(AX)
+	VMOVUPD           960(AX), Z5
+	VPTERNLOGQ        $0xca, Z11, Z29, Z5
+	VMOVUPD           832(AX), Z29
+	VPTERNLOGQ        $0xca, Z14, Z19, Z29
+	VMOVUPD           256(AX), Z19
+	VFMADD213PD       576(AX), Z5, Z19
+	VMOVUPD           Z5, 1344(AX)
+	VMOVUPD           192(AX), Z5
+	VFMADD213PD       896(AX), Z29, Z5
+	VMOVUPD           Z29, 1408(AX)
+	VADDPD            Z31, Z7, Z29
+	VBROADCASTSD      16(CX), Z26
+	VFMADD132PD       512(AX), Z8, Z26
+	VMOVUPD           512(AX), Z24
+	VMOVUPD           Z10, 1472(AX)
+	VMULPD            Z24, Z24, Z10
+	VMOVUPD           Z14, 1536(AX)
+	VADDPD            128(AX), Z8, Z14
+	VMOVUPD           Z10, 1600(AX)
+	VMOVUPD           1088(AX), Z10
+	VSUBPD            Z31, Z10, Z10
+	VMULPD            448(AX), Z25, Z25
+	VMOVUPD           Z31, 1664(AX)
+	VMOVUPD           94336(SI)(DX*8), Z31
+	VMULPD            128640(SI)(DX*8), Z31, Z31
+	VMOVUPD           Z31, 1728(AX)
+	VMOVUPD           94400(SI)(DX*8), Z31
+	VMULPD            128704(SI)(DX*8), Z31, Z31
+	VFNMADD132PD      Z22, Z19, Z18
+	VSUBPD            Z8, Z30, Z19
+	VFNMADD231PD.BCST 16(CX), Z30, Z1
+	VMOVUPD           8576(SI)(DX*8), Z22
+	VMOVUPD           Z30, 1792(AX)
+	VBROADCASTSD      96(CX), Z30
+	VFMADD213PD       12864(SI)(DX*8), Z22, Z30
+	VFMADD132PD       Z21, Z3, Z17
+	VMOVUPD           768(AX), Z3
+	VFMADD231PD       Z0, Z21, Z3
+	VADDPD            Z6, Z9, Z9
+	VFMADD132PD       Z16, Z4, Z20
+	VADDPD            Z11, Z21, Z4
+	VFNMADD132PD      Z21, Z27, Z0
+	VFNMADD132PD      Z15, Z5, Z12
+	VSUBPD            Z8, Z23, Z5
+	VFNMADD231PD.BCST 16(CX), Z23, Z13
+	VBROADCASTSD      96(CX), Z11
+	VFMADD132PD       8640(SI)(DX*8), Z28, Z11
+	VFMADD231PD       128(AX), Z24, Z29
+	VMOVUPD           1024(AX), Z15
+	VFMADD231PD       Z2, Z24, Z15
+	VADDPD            Z7, Z26, Z16
+	VFMADD132PD       1600(AX), Z10, Z14
+	VADDPD            1536(AX), Z24, Z10
+	VFNMADD132PD      Z24, Z25, Z2
+	VSUBPD            640(AX), Z8, Z25
+	VMOVUPD           1472(AX), Z26
+	VADDPD            (AX), Z26, Z27
+	VMOVUPD           Z23, 1856(AX)
+	VMOVUPD           132928(SI)(DX*8), Z23
+	VADDPD            1728(AX), Z23, Z23
+	VMOVUPD           Z23, 1920(AX)
+	VSUBPD            704(AX), Z8, Z23
+	VMOVUPD           Z23, 1984(AX)
+	VMOVUPD           1664(AX), Z23
+	VADDPD            64(AX), Z23, Z8
+	VADDPD            132992(SI)(DX*8), Z31, Z31
+	VADDPD            Z26, Z19, Z19
+	VFMADD132PD       Z26, Z18, Z1
+	VADDPD            1344(AX), Z30, Z30
+	VADDPD            Z6, Z21, Z21
+	VFNMADD132PD      Z9, Z3, Z6
+	VFNMADD231PD      Z17, Z17, Z20
+	VFMADD132PD       1280(AX), Z4, Z0
+	VADDPD            Z23, Z5, Z3
+	VFMADD132PD       Z23, Z12, Z13
+	VADDPD            1408(AX), Z11, Z4
+	VADDPD            Z7, Z24, Z5
+	VFNMADD132PD      Z16, Z15, Z7
+	VFNMADD231PD      Z29, Z29, Z14
+	VFMADD132PD       320(AX), Z10, Z2
+	VBROADCASTSD      80(CX), Z9
+	VCMPPD            $0x11, Z9, Z22, K1
 	VPMOVM2Q          K1, Z10
-	VANDPD            1536(AX), Z9, Z9
-	VMOVUPD           12928(SI)(DX*8), Z17
-	VCMPPD            $0x00, Z3, Z17, K1
-	VPMOVM2Q          K1, Z17
-	VMOVAPD           Z8, Z18
-	VPTERNLOGQ        $0xca, Z27, Z22, Z18
-	VPTERNLOGQ        $0xca, Z24, Z6, Z10
-	VMOVAPD           Z9, Z20
-	VPTERNLOGQ        $0xca, Z28, Z31, Z20
-	VPTERNLOGQ        $0xca, Z25, Z6, Z17
-	VMOVUPD           1344(AX), Z22
-	VMOVAPD           Z8, Z23
-	VPTERNLOGQ        $0xca, Z22, Z11, Z23
-	VMOVAPD           Z8, Z11
-	VPTERNLOGQ        $0xca, Z21, Z15, Z11
-	VMOVUPD           1792(AX), Z15
-	VMOVAPD           Z8, Z21
-	VPTERNLOGQ        $0xca, Z15, Z12, Z21
-	VMOVAPD           Z8, Z12
-	VPTERNLOGQ        $0xca, Z4, Z26, Z12
-	VPTERNLOGQ        $0xca, Z29, Z0, Z8
-	VMAXPD            Z3, Z18, Z0
-	VMAXPD            Z3, Z10, Z4
-	VMOVUPD           1728(AX), Z10
-	VMOVAPD           Z9, Z15
-	VPTERNLOGQ        $0xca, Z10, Z13, Z15
-	VMOVAPD           Z9, Z10
-	VPTERNLOGQ        $0xca, Z30, Z16, Z10
-	VMOVAPD           Z9, Z13
-	VPTERNLOGQ        $0xca, Z5, Z14, Z13
-	VMOVAPD           Z9, Z5
-	VPTERNLOGQ        $0xca, Z1, Z19, Z5
-	VPTERNLOGQ        $0xca, Z7, Z2, Z9
-	VMAXPD            Z3, Z20, Z1
-	VMAXPD            Z3, Z17, Z2
-	VMAXPD            Z3, Z23, Z7
-	VMAXPD            Z3, Z11, Z11
-	VMOVUPD           Z7, 137216(SI)(DX*8)
-	VMOVUPD           Z11, 141504(SI)(DX*8)
-	VMAXPD            Z3, Z21, Z7
-	VMAXPD            Z3, Z12, Z11
-	VMOVUPD           Z7, 145792(SI)(DX*8)
-	VMOVUPD           Z11, 150080(SI)(DX*8)
-	VMINPD            Z6, Z0, Z0
-	VMINPD            Z6, Z4, Z4
+	VMOVUPD           8640(SI)(DX*8), Z11
+	VCMPPD            $0x11, Z9, Z11, K1
+	VPMOVM2Q          K1, Z11
+	VANDPD            960(AX), Z10, Z10
+	VMOVUPD           12864(SI)(DX*8), Z15
+	VCMPPD            $0x00, Z9, Z15, K1
+	VPMOVM2Q          K1, Z15
+	VANDPD            832(AX), Z11, Z11
+	VCMPPD            $0x00, Z9, Z28, K1
+	VPMOVM2Q          K1, Z16
+	VMOVAPD           Z10, Z22
+	VPTERNLOGQ        $0xca, Z26, Z27, Z22
+	VMOVUPD           1216(AX), Z24
+	VMOVAPD           Z10, Z26
+	VPTERNLOGQ        $0xca, Z25, Z24, Z26
+	VMOVUPD           1920(AX), Z24
+	VBROADCASTSD      (CX), Z25
+	VPTERNLOGQ        $0xca, Z24, Z25, Z15
+	VMOVAPD           Z11, Z24
+	VPTERNLOGQ        $0xca, Z23, Z8, Z24
+	VMOVUPD           1984(AX), Z8
+	VMOVUPD           1152(AX), Z23
+	VMOVAPD           Z11, Z27
+	VPTERNLOGQ        $0xca, Z8, Z23, Z27
+	VPTERNLOGQ        $0xca, Z31, Z25, Z16
+	VMOVUPD           1792(AX), Z8
+	VMOVAPD           Z10, Z23
+	VPTERNLOGQ        $0xca, Z8, Z21, Z23
+	VMOVAPD           Z10, Z8
+	VPTERNLOGQ        $0xca, Z18, Z6, Z8
+	VMOVAPD           Z10, Z6
+	VPTERNLOGQ        $0xca, Z19, Z17, Z6
+	VMOVAPD           Z10, Z17
+	VPTERNLOGQ        $0xca, Z1, Z20, Z17
+	VPTERNLOGQ        $0xca, Z30, Z0, Z10
+	VMAXPD            Z9, Z22, Z0
+	VMAXPD            Z9, Z15, Z1
+	VMAXPD            Z9, Z26, Z15
+	VMOVUPD           1856(AX), Z18
+	VMOVAPD           Z11, Z19
+	VPTERNLOGQ        $0xca, Z18, Z5, Z19
+	VMOVAPD           Z11, Z5
+	VPTERNLOGQ        $0xca, Z12, Z7, Z5
+	VMOVAPD           Z11, Z7
+	VPTERNLOGQ        $0xca, Z3, Z29, Z7
+	VMOVAPD           Z11, Z3
+	VPTERNLOGQ        $0xca, Z13, Z14, Z3
+	VPTERNLOGQ        $0xca, Z4, Z2, Z11
+	VMAXPD            Z9, Z24, Z2
+	VMAXPD            Z9, Z16, Z4
+	VMAXPD            Z9, Z27, Z12
+	VMAXPD            Z9, Z23, Z13
+	VMAXPD            Z9, Z8, Z8
+	VMOVUPD           Z13, 137216(SI)(DX*8)
+	VMOVUPD           Z8, 141504(SI)(DX*8)
+	VMAXPD            Z9, Z6, Z6
+	VMAXPD            Z9, Z17, Z8
+	VMOVUPD           Z6, 145792(SI)(DX*8)
+	VMOVUPD           Z8, 150080(SI)(DX*8)
+	VMINPD            Z25, Z0, Z0
+	VMINPD            Z25, Z1, Z1
 	VMOVUPD           Z0, 154368(SI)(DX*8)
-	VMOVUPD           Z4, 158656(SI)(DX*8)
-	VMAXPD            Z3, Z8, Z0
-	VMAXPD            Z3, Z15, Z4
+	VMOVUPD           Z1, 158656(SI)(DX*8)
+	VMAXPD            Z9, Z10, Z0
+	VMINPD            Z25, Z15, Z1
 	VMOVUPD           Z0, 162944(SI)(DX*8)
-	VMOVUPD           Z4, 137280(SI)(DX*8)
-	VMAXPD            Z3, Z10, Z0
-	VMAXPD            Z3, Z13, Z4
-	VMOVUPD           Z0, 141568(SI)(DX*8)
-	VMOVUPD           Z4, 145856(SI)(DX*8)
-	VMAXPD            Z3, Z5, Z0
-	VMINPD            Z6, Z1, Z1
-	VMOVUPD           Z0, 150144(SI)(DX*8)
-	VMOVUPD           Z1, 154432(SI)(DX*8)
-	VMINPD            Z6, Z2, Z0
-	VMAXPD            Z3, Z9, Z1
-	VMOVUPD           Z0, 158720(SI)(DX*8)
-	VMOVUPD           Z1, 163008(SI)(DX*8)
+	VMOVUPD           Z1, 167232(SI)(DX*8)
+	VMAXPD            Z9, Z19, Z0
+	VMAXPD            Z9, Z5, Z1
+	VMOVUPD           Z0, 137280(SI)(DX*8)
+	VMOVUPD           Z1, 141568(SI)(DX*8)
+	VMAXPD            Z9, Z7, Z0
+	VMAXPD            Z9, Z3, Z1
+	VMOVUPD           Z0, 145856(SI)(DX*8)
+	VMOVUPD           Z1, 150144(SI)(DX*8)
+	VMINPD            Z25, Z2, Z0
+	VMINPD            Z25, Z4, Z1
+	VMOVUPD           Z0, 154432(SI)(DX*8)
+	VMOVUPD           Z1, 158720(SI)(DX*8)
+	VMAXPD            Z9, Z11, Z0
+	VMINPD            Z25, Z12, Z1
+	VMOVUPD           Z0, 163008(SI)(DX*8)
+	VMOVUPD           Z1, 167296(SI)(DX*8)
 	ADDQ              $+16, DX
 	JMP               group
 
@@ -2468,8 +2491,8 @@ group:
 	VFNMADD231PD.BCST 192(CX), Z12, Z2
 	VMAXPD.BCST       80(CX), Z13, Z13
 	VMAXPD.BCST       80(CX), Z14, Z14
-	VMOVUPD           Z13, 167232(AX)(DX*8)
-	VMOVUPD           Z14, 167296(AX)(DX*8)
+	VMOVUPD           Z13, 171520(AX)(DX*8)
+	VMOVUPD           Z14, 171584(AX)(DX*8)
 	VFNMADD132PD.BCST 208(CX), Z9, Z11
 	VFNMADD132PD.BCST 208(CX), Z2, Z12
 	VBROADCASTSD      296(CX), Z2
@@ -2508,12 +2531,12 @@ group:
 	VFMSUB132PD       Z7, Z6, Z0
 	VMAXPD.BCST       80(CX), Z2, Z2
 	VMAXPD.BCST       80(CX), Z1, Z1
-	VMOVUPD           Z2, 171520(AX)(DX*8)
-	VMOVUPD           Z1, 175808(AX)(DX*8)
+	VMOVUPD           Z2, 175808(AX)(DX*8)
+	VMOVUPD           Z1, 180096(AX)(DX*8)
 	VMAXPD.BCST       80(CX), Z3, Z1
 	VMAXPD.BCST       80(CX), Z0, Z0
-	VMOVUPD           Z1, 171584(AX)(DX*8)
-	VMOVUPD           Z0, 175872(AX)(DX*8)
+	VMOVUPD           Z1, 175872(AX)(DX*8)
+	VMOVUPD           Z0, 180160(AX)(DX*8)
 	ADDQ              $+16, DX
 	JMP               group
 

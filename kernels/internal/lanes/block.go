@@ -47,7 +47,7 @@ type Sums struct{ First, Second, Third, Fourth Column }
 
 // Moments holds the measures of an M/M/1 queue that starts at K, with A = λt and B = μt.
 type Moments struct {
-	Mean, Var, MeanQ, VarQ, Empty, Emptied, MeanAvg Column
+	Mean, Var, MeanQ, VarQ, Empty, Emptied, MeanAvg, BusyAvg Column
 }
 
 // Walk holds probabilities of Z = Poisson(A) − Poisson(B), each times e^Scale.

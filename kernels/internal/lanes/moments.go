@@ -83,7 +83,7 @@ func sumMoments(row int, b *Block, trips int) {
 // integrals are P(emptied by t), P(empty at t), I = μ∫P(empty) and J/b, with J = μ∫I.
 type integrals struct{ emptied, empty, idle, area float64 }
 
-type moments struct{ mean, variance, meanQ, varianceQ, empty, meanAvg float64 }
+type moments struct{ mean, variance, meanQ, varianceQ, empty, meanAvg, busyAvg float64 }
 
 // finishMoments adds the residues and forms the measures.
 //
@@ -107,7 +107,7 @@ func finishMoments(row int, b *Block) {
 	b.Moments.Mean[row], b.Moments.Var[row] = max(m.mean, 0), max(m.variance, 0)
 	b.Moments.MeanQ[row], b.Moments.VarQ[row] = max(m.meanQ, 0), max(m.varianceQ, 0)
 	b.Moments.Empty[row], b.Moments.Emptied[row] = clamp(m.empty, 0, 1), clamp(emptied, 0, 1)
-	b.Moments.MeanAvg[row] = max(m.meanAvg, 0)
+	b.Moments.MeanAvg[row], b.Moments.BusyAvg[row] = max(m.meanAvg, 0), clamp(m.busyAvg, 0, 1)
 }
 
 // fromStart corrects the free walk for the time spent empty. residue is ρ^−i
@@ -129,6 +129,7 @@ func (w walk) fromStart(s integrals, residue float64) moments {
 		varianceQ: variance + s.empty*(1-s.empty-2*mean),
 		empty:     s.empty,
 		meanAvg:   w.k + 0.5*w.drift + area,
+		busyAvg:   1 - idle/w.b,
 	}
 }
 
@@ -145,5 +146,6 @@ func (w walk) fromSteadyState(s integrals) moments {
 		varianceQ: steady*steady*(1+rho) + (square - 3*s.idle - s.empty) - meanQ*meanQ,
 		empty:     -w.drift/w.b + s.empty,
 		meanAvg:   steady + s.area + (0.5*w.k*(w.k+1)-steady*steadyOver)*over,
+		busyAvg:   (w.k + w.a - steady - s.idle) / w.b, // the departures, over those there might have been
 	}
 }

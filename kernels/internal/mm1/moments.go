@@ -78,30 +78,31 @@ func (b *Batch) moments() *lanes.Moments {
 }
 
 // closedForm holds one row of lanes.Moments.
-type closedForm struct{ mean, variance, meanQ, varianceQ, empty, emptied, meanAvg float64 }
+type closedForm struct{ mean, variance, meanQ, varianceQ, empty, emptied, meanAvg, busyAvg float64 }
 
 func (c closedForm) store(m *lanes.Moments, row uint16) {
 	m.Mean[row], m.Var[row], m.MeanQ[row], m.VarQ[row] = c.mean, c.variance, c.meanQ, c.varianceQ
-	m.Empty[row], m.Emptied[row], m.MeanAvg[row] = c.empty, c.emptied, c.meanAvg
+	m.Empty[row], m.Emptied[row], m.MeanAvg[row], m.BusyAvg[row] = c.empty, c.emptied, c.meanAvg, c.busyAvg
 }
 
 // limits gives the measures as T grows without end.
 func (q Queue) limits() closedForm {
 	if !q.stable() {
 		inf := math.Inf(1)
-		return closedForm{inf, inf, inf, inf, 0, q.rhoTo(-q.I), inf}
+		return closedForm{inf, inf, inf, inf, 0, q.rhoTo(-q.I), inf, 1}
 	}
 	rho, slack, mean := q.Lambda/q.Mu, (q.Mu-q.Lambda)/q.Mu, q.Lambda/(q.Mu-q.Lambda)
-	return closedForm{mean, mean / slack, rho * mean, mean * mean * (1 + rho*slack), slack, 1, mean}
+	return closedForm{mean, mean / slack, rho * mean, mean * mean * (1 + rho*slack), slack, 1, mean, rho}
 }
 
 // unserved gives the measures where nobody leaves, so that L is I + Poisson(a).
 func (q Queue) unserved(a float64) closedForm {
-	c := closedForm{mean: q.I + a, variance: a, meanQ: q.I - 1 + a, varianceQ: a, meanAvg: q.I + a/2}
+	c := closedForm{mean: q.I + a, variance: a, meanQ: q.I - 1 + a, varianceQ: a, meanAvg: q.I + a/2, busyAvg: 1}
 	if q.I == 0 {
 		busy := -math.Expm1(-a)
 		c.empty, c.emptied = math.Exp(-a), 1
 		c.meanQ, c.varianceQ = a-busy, a+c.empty*(busy-2*a)
+		c.busyAvg = c.meanQ / max(a, math.SmallestNonzeroFloat64)
 	}
 	return c
 }

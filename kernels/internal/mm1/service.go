@@ -3,6 +3,8 @@ package mm1
 import (
 	"math"
 	"slices"
+
+	"mm1filter/kernels/internal/lanes"
 )
 
 var ones = slices.Repeat([]float64{1}, Rows)
@@ -22,8 +24,10 @@ func (b *Batch) Throughput(_, out []float64) {
 func (b *Batch) Full(_, out []float64) { clear(out) }
 
 // MeanWait is the mean wait before service of a customer who arrives at T.
-func (b *Batch) MeanWait(_, out []float64) {
-	mean := &b.moments().Mean
+func (b *Batch) MeanWait(_, out []float64) { b.waits(&b.moments().Mean, out) }
+
+// waits gives the time that it takes to serve a mean number of customers.
+func (b *Batch) waits(mean *lanes.Column, out []float64) {
 	for row, q := range b.queues {
 		switch {
 		case q.Mu > 0:

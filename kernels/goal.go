@@ -1,0 +1,102 @@
+package kernels
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// A Goal asks how much is enough: the least servers, capacity or mu, or the greatest lambda, that meets every target.
+type Goal struct {
+	Unknown string // "servers", "capacity", "mu" or "lambda"; that column of the scenarios is not read
+	Targets []Target
+	// Out gets the answer for each row, or NaN if no value is the least (or greatest) that meets the targets.
+	// A whole number is exact. A rate meets the targets, and is within 1e-12 of itself from one that does not.
+	Out []float64
+}
+
+// A Target is a bound on a measure.
+type Target struct {
+	Measure string
+	Arg     []float64 // for each row, if the measure takes an argument
+	AtLeast bool      // the measure must be at least Bound; otherwise at most
+	Bound   float64
+}
+
+// A trend is the sign of a measure's slope in each unknown, or 0 where it can have either.
+type trend struct{ lambda, mu, servers, capacity int }
+
+var (
+	withCrowding    = trend{lambda: 1, mu: -1, servers: -1, capacity: 1}
+	againstCrowding = trend{lambda: -1, mu: 1, servers: 1, capacity: -1}
+	withLosses      = trend{lambda: 1, mu: -1, servers: -1, capacity: -1}
+	// Faster service can lower the departure rate at t, by having cleared a backlog.
+	withTraffic = trend{lambda: 1, capacity: 1}
+)
+
+var unknowns = []string{"servers", "capacity", "mu", "lambda"}
+
+func (t trend) in(unknown string) int {
+	return []int{t.servers, t.capacity, t.mu, t.lambda}[slices.Index(unknowns, unknown)]
+}
+
+// toward is the direction in which the answer's neighbours meet the targets.
+func (g *Goal) toward() int {
+	if g.Unknown == "lambda" {
+		return -1
+	}
+	return 1
+}
+
+// binds reports whether a target fails on the side that the search pushes against.
+// The others are met there if anywhere, and can only rule the answer out.
+func (g *Goal) binds(t Target) bool {
+	return t.AtLeast == (find(t.Measure).trend.in(g.Unknown)*g.toward() > 0)
+}
+
+// leastBound is where a probability of the chains has too few digits left to solve for.
+const leastBound = 1e-18
+
+// Check reports why the goal cannot be solved for any row. It does not look at Arg or Out.
+func (g Goal) Check() error {
+	if !slices.Contains(unknowns, g.Unknown) {
+		return fmt.Errorf("cannot solve for %q: choose from %s", g.Unknown, strings.Join(unknowns, ", "))
+	}
+	if len(g.Targets) == 0 {
+		return errors.New("there is no target to solve for")
+	}
+	for _, t := range g.Targets {
+		if err := g.checkTarget(t); err != nil {
+			return err
+		}
+	}
+	if g.Unknown == "lambda" && !slices.ContainsFunc(g.Targets, g.binds) {
+		return errors.New("no target limits lambda from above, so it has no greatest value: turn a target round, or add one")
+	}
+	return nil
+}
+
+func (g *Goal) checkTarget(t Target) error {
+	m := find(t.Measure)
+	switch {
+	case m == nil:
+		return fmt.Errorf("there is no measure %q", t.Measure)
+	case m.trend.in(g.Unknown) == 0:
+		return fmt.Errorf("%s is not monotone in %s, so a target on it has no single answer", m.name, g.Unknown)
+	case math.IsNaN(t.Bound) || math.IsInf(t.Bound, 0):
+		return fmt.Errorf("the bound on %s must be a finite number", m.name)
+	}
+	// A value that only rounds to its bound would look like an answer.
+	chance := strings.HasPrefix(m.name, "p_") || strings.HasPrefix(m.name, "utilization")
+	switch {
+	case chance && t.Bound > 1:
+		return fmt.Errorf("the bound on %s is above 1: write 20%% as 0.2", m.name)
+	case chance && t.Bound == 1 && t.AtLeast:
+		return fmt.Errorf("%s nears 1 without reaching it: give a bound below 1", m.name)
+	case t.Bound >= 0 && t.Bound < leastBound && !t.AtLeast && m.name != "quantile":
+		return fmt.Errorf("%s nears 0 without reaching it: give a bound no less than the limit of 1e-18", m.name)
+	}
+	return nil
+}

@@ -1,0 +1,101 @@
+package kernels
+
+import "math"
+
+// A search finds where a monotone condition changes, one probe at a time, so that
+// many rows' searches can share each evaluation. It gallops out from a guess
+// until the change is bracketed, and then narrows the bracket.
+type search struct {
+	whole       bool
+	toward      float64 // +1 if the condition holds above the change, −1 if below
+	least, most float64
+
+	next         float64 // the value to probe, or NaN once the search is over
+	stride       float64
+	fails, holds probe // the closest on each side; x is NaN until there is one
+	lastHeld     bool
+	slow         int // probes since the bracket last halved
+}
+
+// A probe is a value tried, and by how much the condition is missed there: above 0 if it fails.
+type probe struct{ x, miss float64 }
+
+const (
+	rateTolerance = 1e-12
+	rateRange     = 1e18 // how far a rate may be from its guess
+)
+
+func newCountSearch(guess, least, most float64) search {
+	return search{whole: true, toward: 1, least: least, most: most, next: min(max(guess, least), most), stride: 1,
+		fails: probe{x: nan}, holds: probe{x: nan}}
+}
+
+func newRateSearch(guess, toward float64) search {
+	if !(guess > 1e-280 && guess < 1e280) {
+		guess = 1
+	}
+	return search{toward: toward, least: guess / rateRange, most: guess * rateRange, next: guess, stride: 1.5,
+		fails: probe{x: nan}, holds: probe{x: nan}}
+}
+
+// record takes the outcome at next, and chooses the value after it.
+func (s *search) record(held bool, miss float64) {
+	x, before := s.next, math.Abs(s.holds.x-s.fails.x)
+	moved, kept := &s.fails, &s.holds
+	if held {
+		moved, kept = kept, moved
+	}
+	*moved = probe{x, miss}
+	if held == s.lastHeld {
+		kept.miss /= 2 // the Illinois rule, which keeps one end from sticking
+	}
+	s.lastHeld = held
+	if s.slow++; !(math.Abs(s.holds.x-s.fails.x) > before/2) {
+		s.slow = 0
+	}
+	switch {
+	case math.IsNaN(s.holds.x):
+		s.next = s.gallop(x, s.toward)
+	case math.IsNaN(s.fails.x):
+		s.next = s.gallop(x, -s.toward)
+	default:
+		s.next = s.narrow(min(s.fails.x, s.holds.x), max(s.fails.x, s.holds.x))
+	}
+}
+
+func (s *search) gallop(x, direction float64) float64 {
+	next := x + direction*s.stride
+	if s.whole {
+		next, s.stride = min(max(next, s.least), s.most), 2*s.stride
+	} else {
+		next, s.stride = min(x*math.Pow(s.stride, direction), s.most), s.stride*s.stride
+		if next < s.least {
+			next = 0
+		}
+	}
+	if next == x {
+		return nan
+	}
+	return next
+}
+
+func (s *search) narrow(low, high float64) float64 {
+	if s.whole {
+		if high-low == 1 {
+			return nan
+		}
+		return math.Floor((low + high) / 2)
+	}
+	// Halving the bits is geometric across magnitudes and arithmetic within one.
+	middle := math.Float64frombits((math.Float64bits(low) + math.Float64bits(high)) / 2)
+	margin := rateTolerance / 2 * high
+	if high-low <= 2*margin || middle == low {
+		return nan
+	}
+	drop := s.fails.miss - s.holds.miss
+	if s.slow > 2 || high > 4*low || !(drop > 0 && drop <= math.MaxFloat64) {
+		return middle
+	}
+	secant := s.holds.x - (s.fails.x-s.holds.x)*(s.holds.miss/drop)
+	return min(max(secant, low+margin), high-margin)
+}

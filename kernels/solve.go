@@ -1,0 +1,249 @@
+package kernels
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// solveRows is how many rows search together.
+const solveRows = 2048
+
+// Solve finds the goal's unknown for each row, and fills the columns at that value.
+// Rows with no answer get NaN without an error. Otherwise it is like [Evaluator.Evaluate].
+// The intervals of a schedule are solved in turn, each from the state that the earlier answers leave.
+func (e *Evaluator) Solve(rows Scenarios, goal Goal, columns ...Column) error {
+	s := &solver{Evaluator: e, Goal: goal, columns: columns}
+	s.rows = rows
+	*s.unknown(&s.rows) = goal.Out
+	if err := s.check(); err != nil {
+		return err
+	}
+	step := solveRows
+	if rows.State != nil {
+		step = 1
+	}
+	for from := 0; from < len(goal.Out); from += step {
+		s.solve(from, min(from+step, len(goal.Out)))
+	}
+	for _, refusal := range s.refused {
+		goal.Out[refusal.Row] = nan
+	}
+	return s.refused.sorted()
+}
+
+// A solver is one call of Solve.
+type solver struct {
+	*Evaluator
+	Goal
+	rows    Scenarios // with Out for the unknown
+	columns []Column
+	targets []Column
+	refused RowErrors
+
+	seekers []seeker
+	// The rows being evaluated, with their copies of the scenarios and columns.
+	picked                  []int
+	part                    Scenarios
+	partTargets, partScores []Column
+}
+
+// A seeker is one row's search.
+type seeker struct {
+	search
+	row     int
+	allHold bool      // at search.holds, the targets that do not bind are met too
+	refusal *RowError // of the probe at search.fails, which so is not known to fail
+}
+
+func (s *solver) unknown(rows *Scenarios) *[]float64 {
+	for _, p := range parameters {
+		if p.name == s.Unknown {
+			return p.column(rows)
+		}
+	}
+	return new([]float64)
+}
+
+func (s *solver) check() error {
+	if err := s.Goal.Check(); err != nil {
+		return err
+	}
+	if len(s.Out) != len(s.rows.T) {
+		return fmt.Errorf("the goal has room for %d rows, not %d", len(s.Out), len(s.rows.T))
+	}
+	for _, t := range s.Targets {
+		s.targets = append(s.targets, Column{t.Measure, t.Arg, s.Out})
+	}
+	if err := s.prepare(s.rows, slices.Concat(s.targets, s.columns)); err != nil {
+		return err
+	}
+	if s.rule != nil {
+		return fmt.Errorf("the %s method has too few digits to solve with: use the method auto", s.Method)
+	}
+	return nil
+}
+
+// solve answers the rows from ≤ row < to, and scores them.
+func (s *solver) solve(from, to int) {
+	s.seekers = s.seekers[:0]
+	for row := from; row < to; row++ {
+		s.seekers = append(s.seekers, seeker{search: s.begin(row), row: row})
+	}
+	for len(s.seekers) > 0 {
+		s.probe()
+		s.seekers = slices.DeleteFunc(s.seekers, func(k seeker) bool { return math.IsNaN(k.next) })
+	}
+
+	s.picked = s.picked[:0]
+	for row := from; row < to; row++ {
+		s.picked = append(s.picked, row)
+	}
+	s.pick(&s.partScores, s.columns)
+	for i, row := range s.picked {
+		if math.IsNaN(s.Out[row]) {
+			s.part.T[i] = nan // since a capacity of NaN would be scored
+		}
+	}
+	for _, refusal := range s.run(s.partScores, false) {
+		refusal.Row += from
+		s.refused = append(s.refused, refusal)
+	}
+	for i, c := range s.columns {
+		copy(c.Out[from:to], s.partScores[i].Out)
+	}
+}
+
+// begin guesses a value on the safe side, where rows cost least.
+func (s *solver) begin(row int) search {
+	rows := &s.rows
+	lambda, mu, t, i := rows.Lambda[row], rows.Mu[row], rows.T[row], cell(rows.I, row, 0)
+	servers, capacity := cell(rows.Servers, row, 1), cell(rows.Capacity, row, nan)
+	if rows.State != nil && rows.State[row].start != nil || !level.holds(i) {
+		i = 0
+	}
+	switch s.Unknown {
+	case "servers":
+		most, guess := float64(maxServers), 1.0
+		if room.holds(capacity) {
+			most = min(most, capacity)
+		}
+		if load := lambda / mu; load > 0 && cell(rows.SCV, row, 1) == 1 {
+			guess = math.Ceil(min(load+math.Sqrt(load), i+lambda*t))
+		}
+		return newCountSearch(guess, 1, most)
+	case "capacity":
+		if !staff.holds(servers) {
+			servers = 1
+		}
+		return newCountSearch(max(servers, i)+8, max(servers, i), maxLevel)
+	case "mu":
+		return newRateSearch((1.5*lambda+(i+1)/t)/servers, 1)
+	}
+	return newRateSearch(servers*mu/1.5, -1)
+}
+
+// probe evaluates the targets at each seeker's next value.
+func (s *solver) probe() {
+	s.picked = s.picked[:0]
+	for _, k := range s.seekers {
+		s.picked, s.Out[k.row] = append(s.picked, k.row), k.next
+	}
+	s.pick(&s.partTargets, s.targets)
+	refused := s.run(s.partTargets, true)
+	binds := make([]bool, len(s.Targets))
+	for i, t := range s.Targets {
+		binds[i] = s.binds(t)
+	}
+	for i := range s.seekers {
+		k := &s.seekers[i]
+		var refusal *RowError
+		if len(refused) > 0 && refused[0].Row == i {
+			refusal, refused = &refused[0], refused[1:]
+		}
+		switch {
+		case refusal != nil && refusal.Parameter == "t": // past a limit, which another value may be within
+			k.refusal = refusal
+			k.record(false, nan)
+		case refusal != nil || math.IsNaN(s.partTargets[0].Out[i]):
+			k.refusal, k.allHold, k.next = refusal, false, nan
+		default:
+			s.judge(k, i, binds)
+		}
+		if math.IsNaN(k.next) {
+			s.conclude(k)
+		}
+	}
+}
+
+// judge records the ith results of a probe.
+func (s *solver) judge(k *seeker, i int, binds []bool) {
+	held, allHold, miss := true, true, math.Inf(-1)
+	for j, t := range s.Targets {
+		value := s.partTargets[j].Out[i]
+		met, ratio := value <= t.Bound, value/t.Bound
+		if t.AtLeast {
+			met, ratio = value >= t.Bound, t.Bound/value
+		}
+		allHold = allHold && met
+		if binds[j] {
+			held, miss = held && met, max(miss, math.Log(ratio))
+		}
+	}
+	if held {
+		k.allHold = allHold
+	} else {
+		k.refusal = nil
+	}
+	k.record(held, miss)
+}
+
+func (s *solver) conclude(k *seeker) {
+	s.Out[k.row] = nan
+	unbounded := math.IsNaN(k.fails.x) && k.toward < 0
+	switch {
+	case k.refusal != nil:
+		refusal := *k.refusal
+		if refusal.Row = k.row; refusal.Column >= 0 {
+			refusal.Column += len(s.columns)
+		}
+		s.refused = append(s.refused, refusal)
+	case k.allHold && !unbounded:
+		s.Out[k.row] = k.holds.x
+	}
+}
+
+// pick copies the picked rows of the scenarios and of some columns' arguments.
+func (s *solver) pick(part *[]Column, columns []Column) {
+	for _, p := range parameters {
+		gather(p.column(&s.part), *p.column(&s.rows), s.picked)
+	}
+	gather(&s.part.State, s.rows.State, s.picked)
+	if *part == nil {
+		*part = make([]Column, len(columns))
+	}
+	for i, from := range columns {
+		to := &(*part)[i]
+		to.Measure, to.Out = from.Measure, slices.Grow(to.Out[:0], len(s.picked))[:len(s.picked)]
+		if find(from.Measure).arg != nil {
+			gather(&to.Arg, from.Arg, s.picked)
+		}
+	}
+}
+
+// run evaluates the picked rows. check has ruled out every error but their refusal.
+func (s *solver) run(columns []Column, trial bool) RowErrors {
+	refused, _ := errors.AsType[RowErrors](s.evaluate(s.part, columns, trial))
+	return refused
+}
+
+func gather[T any](to *[]T, from []T, rows []int) {
+	if from == nil {
+		return
+	}
+	*to = slices.Grow((*to)[:0], len(rows))
+	for _, row := range rows {
+		*to = append(*to, from[row])
+	}
+}
