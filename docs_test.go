@@ -3,6 +3,7 @@ package mm1filter_test
 import (
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -51,3 +52,28 @@ func TestSampleCommands(t *testing.T) {
 		}
 	}
 }
+
+// Each console block of the manual is run as it is written, and must print what it shows.
+func TestConsoleExamples(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("there is no shell")
+	}
+	t.Setenv("PATH", filepath.Dir(builtCommand)+string(os.PathListSeparator)+os.Getenv("PATH"))
+	pages, _ := filepath.Glob("docs/*.md")
+	for _, page := range append(pages, "README.md") {
+		dir := t.TempDir()
+		if err := os.CopyFS(filepath.Join(dir, "samples"), os.DirFS("samples")); err != nil {
+			t.Fatal(err)
+		}
+		for _, example := range consoleBlock.FindAllStringSubmatch(readText(t, page), -1) {
+			shell := exec.Command("sh", "-c", example[1])
+			shell.Dir = dir
+			if out, err := shell.CombinedOutput(); err != nil || string(out) != example[2] {
+				t.Errorf("%s: %s: %v\n%s", page, example[1], err, out)
+			}
+		}
+	}
+}
+
+// consoleBlock matches a command, whose lines may end in a bar or a backslash, and its output.
+var consoleBlock = regexp.MustCompile("(?s)```console\n\\$ (.*?[^|\\\\])\n(.*?)```")

@@ -29,6 +29,8 @@ var referenceFiles = []referenceFile{
 	{name: "finite_and_servers", tolerance: 1e-9},
 	{name: "ramp", tolerance: 1e-9},
 	{name: "general_service", tolerance: 1e-9},
+	{name: "schedule", tolerance: 1e-9, flags: []string{"--schedule", "--by", "site"}},
+	{name: "averages", tolerance: 1e-9},
 	{name: "passages", tolerance: 1e-9},
 	{name: "general_passages", tolerance: 1e-9},
 	{name: "general_steady", tolerance: 1e-11},

@@ -28,26 +28,28 @@ const (
 // A binding gives a parameter its input, which is its stand-in's if it is derived.
 type binding struct {
 	*parameter
-	input   int
-	derived bool
+	input int
+	via   *standIn // nil unless it is derived
 }
 
-// A plan is a request fitted to the input's columns. Workers share it and only read it.
+// A plan is a request fitted to the input's columns. Workers share it, and only read it
+// but for the crew and the schedule, which have their own rules.
 type plan struct {
 	*request
 	header    header
 	inputs    []input
 	bindings  []binding // in the order of the parameter table
-	arguments []int     // the input of each measure, or noInput
+	arguments []int     // the input of each measure and then of each target, or noInput
 	layout    columnar.Layout
-	crew      *crew // nil if rows are quick enough for a batch to stay with one worker
+	schedule  *schedule // nil without --schedule
+	crew      *crew     // nil if rows are quick enough for a batch to stay with one worker
 	// claimed holds the columns that --col names, whose own names then mean nothing.
 	claimed map[int]bool
 }
 
 func newPlan(r *request, names []string) (*plan, error) {
 	p := &plan{request: r, header: names, claimed: map[int]bool{}}
-	for _, step := range []func() error{p.claimColumns, p.bindParameters, p.bindArguments, p.layOut} {
+	for _, step := range []func() error{p.claimColumns, p.bindParameters, p.bindArguments, p.bindSchedule, p.layOut} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -60,7 +62,7 @@ func newPlan(r *request, names []string) (*plan, error) {
 
 // mayBeSlow reports whether a row can take much more than a microsecond.
 func (p *plan) mayBeSlow() bool {
-	return slices.ContainsFunc(p.bindings, func(b binding) bool { return b.selectsModel }) ||
+	return p.scheduled || p.goal != nil || slices.ContainsFunc(p.bindings, func(b binding) bool { return b.selectsModel }) ||
 		slices.ContainsFunc(p.measures, func(m measure) bool { return m.argument != "" })
 }
 
@@ -90,7 +92,7 @@ func (p *plan) bindParameters() error {
 	var absent []string
 	for i := range parameters {
 		param := &parameters[i]
-		if param.field == nil {
+		if param.field == nil || !p.applies(param) || p.solves(param) {
 			continue
 		}
 		bound, err := p.bind(param)
@@ -98,7 +100,7 @@ func (p *plan) bindParameters() error {
 			return err
 		}
 		if !bound && param.ifAbsent != "" {
-			absent = append(absent, describeAbsence(param))
+			absent = append(absent, p.describeAbsence(param))
 		}
 	}
 	if absent != nil && len(p.header) == 1 && strings.ContainsAny(p.header[0], ",;|\t") {
@@ -110,33 +112,51 @@ func (p *plan) bindParameters() error {
 	return nil
 }
 
-func describeAbsence(param *parameter) string {
+func (p *plan) describeAbsence(param *parameter) string {
 	names := param.name
-	if param.standIn != "" {
-		names += " or " + param.standIn
+	for _, via := range p.waysTo(param)[1:] {
+		names += " or " + via.name
 	}
-	return fmt.Sprintf("no column %s for %s: %s", names, param.meaning, param.ifAbsent)
+	advice := param.ifAbsent
+	if param.mode == noSchedule && p.header.named("duration") != nil {
+		advice += "; for consecutive intervals, use --schedule"
+	}
+	return fmt.Sprintf("no column %s for %s: %s", names, param.meaning, advice)
+}
+
+// waysTo lists nil, for the parameter itself, and then the stand-ins that this run may use.
+func (p *plan) waysTo(param *parameter) []*standIn {
+	ways := []*standIn{nil}
+	for _, via := range param.standIns {
+		if p.applies(findParameter(via.name)) {
+			ways = append(ways, via)
+		}
+	}
+	return ways
 }
 
 // bind finds a parameter's input. Flags beat the header, and within each the
-// parameter itself beats its stand-in.
+// parameter itself beats its stand-ins.
 func (p *plan) bind(param *parameter) (bound bool, err error) {
-	choices := []*parameter{param}
-	if param.standIn != "" {
-		choices = append(choices, findParameter(param.standIn))
-	}
 	for _, find := range []func(*parameter) (*input, error){p.fromFlags, p.fromHeader} {
-		for _, choice := range choices {
+		for _, via := range p.waysTo(param) {
+			choice := param
+			if via != nil {
+				choice = findParameter(via.name)
+			}
 			in, err := find(choice)
-			if err != nil {
+			switch {
+			case err != nil:
 				return false, err
+			case in == nil:
+				continue
+			case via != nil && p.goal != nil && slices.Contains(via.needs, p.goal.Unknown):
+				return false, usagef("--solve %s needs %s itself, since %[2]s = %s", p.goal.Unknown, param.name, via.formula)
 			}
-			if in != nil {
-				in.percent, in.count, in.check = choice.percent, choice.count, choice.check
-				in.optional = choice.optional
-				p.bindings = append(p.bindings, binding{param, p.addInput(*in), choice != param})
-				return true, nil
-			}
+			in.percent, in.count, in.optional, in.check = choice.percent, choice.count, choice.optional, choice.check
+			p.inputs = append(p.inputs, *in)
+			p.bindings = append(p.bindings, binding{param, len(p.inputs) - 1, via})
+			return true, nil
 		}
 	}
 	return false, nil
@@ -180,47 +200,6 @@ func (p *plan) columnInput(column int) *input {
 	return &input{name: label(p.header[column]), column: column}
 }
 
-// addInput returns the input's index. Measures that share an argument's column
-// share an input, so that the column is parsed once.
-func (p *plan) addInput(in input) int {
-	plain := func(in input) bool { return in.column != noColumn && !in.percent && !in.optional && in.check == nil }
-	i := slices.IndexFunc(p.inputs, func(other input) bool { return plain(in) && plain(other) && other.column == in.column })
-	if i < 0 {
-		i, p.inputs = len(p.inputs), append(p.inputs, in)
-	}
-	return i
-}
-
-func (p *plan) bindArguments() error {
-	for _, m := range p.measures {
-		index := noInput
-		if m.argument != "" {
-			in, err := p.argumentInput(m)
-			if err != nil {
-				return err
-			}
-			index = p.addInput(*in)
-		}
-		p.arguments = append(p.arguments, index)
-	}
-	return nil
-}
-
-func (p *plan) argumentInput(m measure) (*input, error) {
-	if m.constant {
-		return &input{name: "the argument of " + m.name, column: noColumn, value: m.value, text: m.argument}, nil
-	}
-	// --set beats the header here too: in p_eq:i, i is the one that the row starts from.
-	if param := findParameter(m.argument); param != nil && p.overrides[param.name].constant {
-		return p.fromFlags(param)
-	}
-	in, err := p.namedInput(m.argument, "measure "+m.String())
-	if err == nil {
-		in.count = m.whole
-	}
-	return in, err
-}
-
 // bindingOf returns the named parameter's binding, if it has one.
 func (p *plan) bindingOf(name string) (binding, bool) {
 	i := slices.IndexFunc(p.bindings, func(b binding) bool { return b.name == name })
@@ -228,27 +207,4 @@ func (p *plan) bindingOf(name string) (binding, bool) {
 		return binding{}, false
 	}
 	return p.bindings[i], true
-}
-
-// lookalikes returns a warning for each unused column that may hold an absent parameter.
-func (p *plan) lookalikes() []string {
-	var warnings []string
-	for column, name := range p.header {
-		if slices.ContainsFunc(p.inputs, func(in input) bool { return in.column == column }) {
-			continue
-		}
-		var assumed, advice []string
-		for _, param := range parameters {
-			if _, bound := p.bindingOf(param.name); bound || !containsName(param.lookalikes, name) {
-				continue
-			}
-			hint := fmt.Sprintf("if it is %s, use --col %s=%s", param.meaning, param.name, shellWord(name))
-			assumed, advice = append(assumed, param.assumed), append(advice, hint)
-		}
-		if advice != nil {
-			warnings = append(warnings, fmt.Sprintf("column %s is not used, so rows are scored with %s; %s",
-				quote(name), strings.Join(assumed, " and "), strings.Join(advice, "; ")))
-		}
-	}
-	return warnings
 }

@@ -14,11 +14,17 @@ import (
 type evaluation struct {
 	rows    kernels.Scenarios
 	columns []kernels.Column
+	goal    *kernels.Goal // nil unless there is something to solve for
 }
 
 // run returns the refused rows apart from any other error.
 func (v *evaluation) run(e *kernels.Evaluator) (kernels.RowErrors, error) {
-	err := e.Evaluate(v.rows, v.columns...)
+	var err error
+	if v.goal == nil {
+		err = e.Evaluate(v.rows, v.columns...)
+	} else {
+		err = e.Solve(v.rows, *v.goal, v.columns...)
+	}
 	if refused, ok := errors.AsType[kernels.RowErrors](err); ok {
 		return refused, nil
 	}
@@ -49,7 +55,7 @@ func newCrew(threads int, settings kernels.Evaluator) *crew {
 func (c *crew) run(whole *evaluation, kin func(row int) uint64) (kernels.RowErrors, error) {
 	const partsToAHand = 4 // so that one slow part does not leave the others idle
 	parts := make([][]int, cap(c.idle)*partsToAHand)
-	for row := range whole.rows.Lambda {
+	for row := range whole.rows.T {
 		part := kin(row) % uint64(len(parts))
 		parts[part] = append(parts[part], row)
 	}
@@ -72,6 +78,19 @@ func (h *hand) run(whole *evaluation, rows []int) (kernels.RowErrors, error) {
 	for _, p := range parameters {
 		if p.field != nil {
 			gather(p.field(&h.rows), *p.field(&whole.rows), rows)
+		}
+	}
+	gather(&h.rows.State, whole.rows.State, rows)
+	if goal := whole.goal; goal != nil {
+		if h.goal == nil {
+			h.goal = &kernels.Goal{Unknown: goal.Unknown, Targets: make([]kernels.Target, len(goal.Targets))}
+		}
+		h.goal.Out = resize(h.goal.Out, len(rows))
+		defer scatter(goal.Out, h.goal.Out, rows)
+		for i, target := range goal.Targets {
+			gather(&h.goal.Targets[i].Arg, target.Arg, rows)
+			target.Arg = h.goal.Targets[i].Arg
+			h.goal.Targets[i] = target
 		}
 	}
 	h.columns = resize(h.columns, len(whole.columns))

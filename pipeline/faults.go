@@ -21,10 +21,13 @@ type fault struct {
 // blame traces a kernel's refusal back to what the user wrote.
 func (p *plan) blame(e kernels.RowError) fault {
 	f := fault{row: e.Row, input: noInput, reason: e.Reason}
+	if e.Parameter == "t" && p.scheduled {
+		e.Parameter = "duration"
+	}
 	if b, ok := p.bindingOf(e.Parameter); ok {
 		f.input = b.input
-		if b.derived {
-			f.reason = fmt.Sprintf("%s = %s, and %s", b.name, b.formula, e.Reason)
+		if b.via != nil {
+			f.reason = fmt.Sprintf("%s = %s, and %s", b.name, b.via.formula, e.Reason)
 		}
 	} else if e.Parameter == "" && e.Column >= 0 {
 		f.input = p.arguments[e.Column]
@@ -45,29 +48,26 @@ func (p *plan) describe(f fault, batch columnar.Batch) string {
 	return in.name + " is " + quote(text) + ": " + f.reason
 }
 
-// settle deals with the rows that have no measures. When a bad row stops the run,
-// it returns the rows before it along with the error.
+// settle deals with the rows that have no measures, each for its first cause. When a
+// bad row stops the run, it returns the rows before it along with the error.
 func (s *scorer) settle(batch columnar.Batch) (columnar.Rows, tally, error) {
-	// A row keeps its first fault: a cell's own comes before whatever it led to in the kernels.
-	slices.SortStableFunc(s.faults, func(a, b fault) int { return cmp.Compare(a.row, b.row) })
-	s.faults = slices.CompactFunc(s.faults, func(a, b fault) bool { return a.row == b.row })
+	s.explained, s.notes = zeroed(s.explained, batch.Len()), s.notes[:0]
+	counts := tally{totals: s.totalsRow(batch)}
+	counts.bad = s.markFaults(batch)
+	counts.missing = s.markMissing(batch)
+	if s.schedule != nil {
+		counts.unknown = s.markUnknown(batch)
+	}
+	if s.goal != nil {
+		counts.unreachable = s.markEmpty(batch, 0, 1)
+	}
+	counts.unanswered = s.markEmpty(batch, 0, len(s.results))
 
 	rows := columnar.Rows{Batch: batch, Numbers: s.results}
-	counts := tally{missing: s.blankMissing(batch), totals: s.totalsRow(batch)}
-	counts.unanswered = s.countUnanswered(batch)
-	if len(s.faults) == 0 {
-		return rows, counts, nil
-	}
-	first := s.faults[0]
-	counts.bad = count{int64(len(s.faults)), batch.Where(first.row) + ": " + s.describe(first, batch)}
-
-	if s.onError == keepBadRows {
-		s.notes = zeroed(s.notes, batch.Len())
-		for _, f := range s.faults {
-			s.blank(f.row)
-			s.notes[f.row] = s.describe(f, batch)
-		}
+	if len(s.notes) > 0 {
 		rows.Notes = s.notes
+	}
+	if len(s.faults) == 0 || s.onError == keepBadRows {
 		return rows, counts, nil
 	}
 	s.drop = zeroed(s.drop, batch.Len())
@@ -78,65 +78,71 @@ func (s *scorer) settle(batch columnar.Batch) (columnar.Rows, tally, error) {
 		}
 		return rows, counts, nil
 	}
-	for row := first.row; row < len(s.drop); row++ {
+	for row := s.faults[0].row; row < len(s.drop); row++ {
 		s.drop[row] = true
 	}
 	return rows, counts, fmt.Errorf("%s (--on-error keep marks such rows and goes on)", counts.bad.first)
 }
 
-// blankMissing empties the measures of rows with a missing cell, and counts those
-// that are not also bad.
-func (s *scorer) blankMissing(batch columnar.Batch) count {
-	s.missing = zeroed(s.missing, batch.Len())
-	for i, values := range s.values {
-		if s.inputs[i].optional {
-			continue
-		}
-		for row, value := range values {
-			if math.IsNaN(value) {
-				s.missing[row] = true
-			}
-		}
+// note fills a row's cell of the error column, if there is one.
+func (s *scorer) note(row int, text string) {
+	if s.onError != keepBadRows {
+		return
 	}
+	if len(s.notes) == 0 {
+		s.notes = zeroed(s.notes, len(s.explained))
+	}
+	s.notes[row] = text
+}
+
+// blank empties all of a row's results, for a cause that is then known.
+func (s *scorer) blank(row int) {
+	s.explained[row] = true
+	for _, result := range s.results {
+		result[row] = math.NaN()
+	}
+}
+
+func (s *scorer) markFaults(batch columnar.Batch) (c count) {
+	// A row keeps its first fault: a cell's own comes before whatever it led to in the kernels.
+	slices.SortStableFunc(s.faults, func(a, b fault) int { return cmp.Compare(a.row, b.row) })
+	s.faults = slices.CompactFunc(s.faults, func(a, b fault) bool { return a.row == b.row })
 	for _, f := range s.faults {
-		s.missing[f.row] = false
-	}
-	var c count
-	for row, missing := range s.missing {
-		if !missing {
-			continue
+		s.blank(f.row)
+		c.note(func() string { return batch.Where(f.row) + ": " + s.describe(f, batch) })
+		if s.onError == keepBadRows {
+			s.note(f.row, s.describe(f, batch))
 		}
-		if c.rows == 0 {
-			c.first = batch.Where(row) + ": " + s.firstMissing(row) + " is missing"
-		}
-		c.rows++
-		s.blank(row)
 	}
 	return c
 }
 
-func (s *scorer) firstMissing(row int) string {
-	for i, in := range s.inputs {
-		if !in.optional && math.IsNaN(s.values[i][row]) {
-			return in.name
+// markMissing finds the rows with a missing cell. The kernels give those no results, so it looks at no others.
+func (s *scorer) markMissing(batch columnar.Batch) (c count) {
+	for row, result := range s.results[0] {
+		if !math.IsNaN(result) || s.explained[row] {
+			continue
+		}
+		for i, in := range s.inputs {
+			if !in.optional && math.IsNaN(s.values[i][row]) {
+				s.blank(row)
+				c.note(func() string { return batch.Where(row) + ": " + in.name + " is missing" })
+				break
+			}
 		}
 	}
-	return "a value"
+	return c
 }
 
-// countUnanswered counts the good rows that lack a result, which is an approximation outside its assumptions.
-func (s *scorer) countUnanswered(batch columnar.Batch) (c count) {
-	explained := s.missing
-	for _, f := range s.faults {
-		explained[f.row] = true
-	}
+// markEmpty counts the rows that lack one of some results for no cause found so far.
+func (s *scorer) markEmpty(batch columnar.Batch, from, to int) (c count) {
 	first := batch.Len()
-	for i, result := range s.results {
-		for row, value := range result {
-			if !math.IsNaN(value) || explained[row] {
+	for i := from; i < to; i++ {
+		for row, value := range s.results[i] {
+			if !math.IsNaN(value) || s.explained[row] {
 				continue
 			}
-			explained[row] = true
+			s.explained[row] = true
 			if c.rows++; row < first {
 				first, c.first = row, batch.Where(row)+": "+s.layout.Numbers[i]
 			}

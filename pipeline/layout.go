@@ -14,6 +14,9 @@ func (p *plan) layOut() (err error) {
 	if p.layout.Keep, err = keptColumns(p.header, p.keep); err != nil {
 		return err
 	}
+	if p.goal != nil {
+		p.layout.Numbers = []string{p.prefix + solvedPrefix + p.goal.Unknown}
+	}
 	for _, m := range p.measures {
 		p.layout.Numbers = append(p.layout.Numbers, p.prefix+m.column())
 	}

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"runtime"
@@ -39,6 +40,11 @@ type Options struct {
 	Prefix   string   // put before the name of each added column
 	OnError  string   // "stop", "keep" or "skip"
 
+	Schedule bool     // rows are consecutive intervals
+	By       []string // the columns that tell a schedule's queues apart
+	Solve    string   // the parameter to find
+	Targets  []string // each MEASURE<=X or MEASURE>=X
+
 	Method  string  // "auto", "gauss-legendre" or "trapezoid"
 	Nodes   int     // of those two rules
 	MaxWork float64 // state updates for one row
@@ -75,6 +81,10 @@ const (
 // a typing slip is reported before anything is read or waited for.
 type request struct {
 	measures  []measure
+	goal      *kernels.Goal // nil without --solve
+	targets   []measure     // of the goal
+	scheduled bool
+	by        []string
 	overrides map[string]override // by parameter name
 	keep      []string
 	prefix    string
@@ -87,13 +97,15 @@ type request struct {
 
 func newRequest(o Options) (*request, error) {
 	r := &request{
-		keep:     o.Keep,
-		prefix:   o.Prefix,
-		onError:  policy(o.OnError),
-		threads:  o.Threads,
-		settings: kernels.Evaluator{Method: o.Method, Nodes: o.Nodes, MaxWork: o.MaxWork},
-		read:     columnar.ReadOptions{Delimiter: o.Delimiter, Decimal: o.Decimal, Encoding: o.Encoding, Stdin: o.Stdin},
-		write:    columnar.WriteOptions{Digits: o.Digits, Terminal: o.Terminal, Plain: o.Plain, Compression: o.Compression},
+		scheduled: o.Schedule,
+		by:        o.By,
+		keep:      o.Keep,
+		prefix:    o.Prefix,
+		onError:   policy(o.OnError),
+		threads:   o.Threads,
+		settings:  kernels.Evaluator{Method: o.Method, Nodes: o.Nodes, MaxWork: o.MaxWork},
+		read:      columnar.ReadOptions{Delimiter: o.Delimiter, Decimal: o.Decimal, Encoding: o.Encoding, Stdin: o.Stdin},
+		write:     columnar.WriteOptions{Digits: o.Digits, Terminal: o.Terminal, Plain: o.Plain, Compression: o.Compression},
 	}
 	if !isStdout(o.Output) {
 		r.write.Path, r.write.Terminal = o.Output, false
@@ -111,6 +123,8 @@ func newRequest(o Options) (*request, error) {
 		return nil, usagef("--threads is %d: it must be 1 or more, or 0 for all cores", o.Threads)
 	case o.Digits < 0 || o.Digits > maxDigits:
 		return nil, usagef("--digits is %d: it must be from 1 to %d", o.Digits, maxDigits)
+	case o.By != nil && !o.Schedule:
+		return nil, usagef("--by needs --schedule")
 	case o.Keep != nil && len(o.Keep) == 0:
 		return nil, usagef("--keep is empty: list the columns to pass through, or say --keep none")
 	}
@@ -130,6 +144,9 @@ func newRequest(o Options) (*request, error) {
 	if r.measures, err = parseMeasures(o.Measures); err != nil {
 		return nil, err
 	}
+	if r.goal, r.targets, err = parseGoal(o.Solve, o.Targets); err != nil {
+		return nil, err
+	}
 	if err := r.checkSettings(); err != nil {
 		return nil, &UsageError{err}
 	}
@@ -137,15 +154,21 @@ func newRequest(o Options) (*request, error) {
 		return nil, err
 	}
 	r.read.Header = r.recognizes
-	return r, nil
+	return r, r.checkOverrides()
 }
 
 func (r *request) checkSettings() error {
 	var names []string
-	for _, m := range r.measures {
+	for _, m := range slices.Concat(r.measures, r.targets) {
 		names = append(names, m.name)
 	}
 	trial := r.settings
+	switch {
+	case r.scheduled:
+		return trial.CheckSchedule(names...)
+	case r.goal != nil && r.settings.Method != "" && r.settings.Method != "auto":
+		return errors.New("--solve needs --method auto")
+	}
 	return trial.Check(names...)
 }
 

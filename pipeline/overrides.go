@@ -39,9 +39,13 @@ func parseOverrides(columns, constants []string) (map[string]override, error) {
 		return nil, err
 	}
 	for _, p := range parameters {
-		direct, isDirect := overrides[p.name]
-		if standIn, ok := overrides[p.standIn]; ok && isDirect {
-			return nil, usagef("%s and %s both give %s: use one", direct.flag, standIn.flag, p.name)
+		earlier, given := overrides[p.name]
+		for _, via := range p.standIns {
+			if o, ok := overrides[via.name]; ok && given {
+				return nil, usagef("%s and %s both give %s: use one", earlier.flag, o.flag, p.name)
+			} else if ok {
+				earlier, given = o, true
+			}
 		}
 	}
 	return overrides, nil
@@ -81,4 +85,26 @@ func parseConstant(text string, percent bool) (float64, error) {
 		err = errors.New("a number is needed")
 	}
 	return value, err
+}
+
+// checkOverrides refuses a --col or --set that this kind of run would ignore.
+func (r *request) checkOverrides() error {
+	for _, p := range parameters {
+		o, given := r.overrides[p.name]
+		for _, via := range p.standIns {
+			if !given && r.solves(&p) {
+				o, given = r.overrides[via.name]
+			}
+		}
+		switch {
+		case !given:
+		case r.solves(&p):
+			return usagef("%s and --solve %s both give %[2]s: use one", o.flag, p.name)
+		case !r.applies(&p) && r.scheduled:
+			return usagef("%s: with --schedule, duration takes the place of t", o.flag)
+		case !r.applies(&p):
+			return usagef("%s: %s needs --schedule", o.flag, p.name)
+		}
+	}
+	return nil
 }

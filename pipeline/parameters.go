@@ -1,8 +1,6 @@
 package pipeline
 
 import (
-	"errors"
-	"math"
 	"slices"
 	"strings"
 
@@ -31,14 +29,22 @@ type parameter struct {
 	// selectsModel marks a parameter that can take a row beyond M/M/1.
 	selectsModel bool
 
-	// standIn names the parameter that derive turns into this one when this is absent.
-	standIn string
-	formula string
-	// derive may use the parameters that come earlier in the table.
-	derive func(dst, standIn []float64, known *kernels.Scenarios)
-	// check refuses values of a stand-in, which the kernels never see. It passes NaN.
+	mode mode
+
+	// standIns are the ways to derive it if it is absent, the preferred first.
+	standIns []*standIn
+	// check refuses values that the kernels never see, or would take. It passes NaN.
 	check func(float64) error
 }
+
+// A mode says in which runs a parameter is read. In the others, its column is like any other.
+type mode int
+
+const (
+	anyRun mode = iota
+	scheduleOnly
+	noSchedule
+)
 
 // parameters is the table of input columns.
 var parameters = []parameter{
@@ -52,16 +58,21 @@ var parameters = []parameter{
 		name: "mu", aliases: []string{"μ", "service_rate"}, meaning: "the service rate",
 		field:    func(s *kernels.Scenarios) *[]float64 { return &s.Mu },
 		ifAbsent: "name its column with --col mu=COLUMN, or give a constant with --set mu=VALUE",
-		standIn:  "service_time", formula: "1 / service_time", derive: muFromServiceTime,
+		standIns: []*standIn{&fromServiceTime},
+	},
+	{
+		name: "duration", meaning: "the length of each interval", mode: scheduleOnly, check: amount(errDuration),
+		field:    func(s *kernels.Scenarios) *[]float64 { return &s.T },
+		ifAbsent: "name its column with --col duration=COLUMN, or give a constant with --set duration=VALUE",
 	},
 	{
 		name: "lambda", aliases: []string{"λ", "arrival_rate"}, meaning: "the arrival rate",
 		field:    func(s *kernels.Scenarios) *[]float64 { return &s.Lambda },
 		ifAbsent: "name its column with --col lambda=COLUMN, or give a constant with --set lambda=VALUE",
-		standIn:  "rho", formula: "rho × servers × mu", derive: lambdaFromRho,
+		standIns: []*standIn{&fromArrivals, &fromRho},
 	},
 	{
-		name: "t", aliases: []string{"time"}, meaning: "the elapsed time",
+		name: "t", aliases: []string{"time"}, meaning: "the elapsed time", mode: noSchedule,
 		field:    func(s *kernels.Scenarios) *[]float64 { return &s.T },
 		ifAbsent: "use --set t=inf for the steady state, or name its column with --col t=COLUMN",
 	},
@@ -71,7 +82,8 @@ var parameters = []parameter{
 		field:      func(s *kernels.Scenarios) *[]float64 { return &s.I },
 		assumed:    "an empty start",
 	},
-	{name: "rho", aliases: []string{"ρ"}, meaning: "the load", percent: true, check: checkRho},
+	{name: "rho", aliases: []string{"ρ"}, meaning: "the load", percent: true, check: amount(errRho)},
+	{name: "arrivals", meaning: "the expected count of arrivals", mode: scheduleOnly, check: amount(errArrivals)},
 	{name: "service_time", meaning: "the mean service time", check: checkServiceTime},
 	{
 		name: "capacity", aliases: []string{"system_capacity"}, meaning: "the most customers in the system", selectsModel: true,
@@ -116,43 +128,13 @@ func (p *parameter) checkValue(value float64) error {
 	return kernels.CheckParameter(p.name, value)
 }
 
-func muFromServiceTime(dst, serviceTime []float64, _ *kernels.Scenarios) {
-	for row, s := range serviceTime {
-		dst[row] = 1 / s
-	}
+// applies reports whether the parameter means anything in this kind of run.
+func (r *request) applies(p *parameter) bool {
+	return p.mode == anyRun || (p.mode == scheduleOnly) == r.scheduled
 }
 
-func lambdaFromRho(dst, rho []float64, known *kernels.Scenarios) {
-	for row, mu := range known.Mu {
-		rate := mu
-		if known.Servers != nil {
-			rate *= known.Servers[row] // first, so that rho = 1 is exactly critical
-		}
-		if rate < 0 || math.IsInf(rate, 0) {
-			rate = 0 // keeps lambda valid, so that the kernels blame the cause
-		}
-		dst[row] = rho[row] * rate
-	}
-}
-
-var (
-	errRho         = errors.New("a load must be finite and 0 or more")
-	errServiceTime = errors.New("a service time must be more than 0")
-)
-
-func checkRho(rho float64) error {
-	if rho < 0 || math.IsInf(rho, 0) {
-		return errRho
-	}
-	return nil
-}
-
-func checkServiceTime(s float64) error {
-	if s <= 0 {
-		return errServiceTime
-	}
-	return nil
-}
+// solves reports whether the parameter is the one that --solve finds.
+func (r *request) solves(p *parameter) bool { return r.goal != nil && r.goal.Unknown == p.name }
 
 func supportedParameters() string {
 	var names []string

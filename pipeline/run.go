@@ -51,7 +51,7 @@ func filter(ctx context.Context, o Options, r *request, w io.Writer) error {
 	if o.Progress != nil {
 		src, sink = meteredSource{src, progress}, meteredSink{sink, progress}
 	}
-	total, err := stream(ctx, src, sink, p.newScorer, r.threads)
+	total, err := stream(ctx, src, sink, scoring{p.newScorer, r.scheduled, r.threads})
 	// The rows before a bad one are still a table, so the sink is closed either way.
 	if err := cmp.Or(err, sink.Close()); err != nil {
 		return err

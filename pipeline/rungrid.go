@@ -41,6 +41,6 @@ func convert(ctx context.Context, csv io.Reader, w io.Writer, path string) error
 		return err
 	}
 	unchanged := func(b columnar.Batch) (columnar.Rows, tally, error) { return columnar.Rows{Batch: b}, tally{}, nil }
-	_, err = stream(ctx, src, sink, func() stage { return unchanged }, runtime.GOMAXPROCS(0))
+	_, err = stream(ctx, src, sink, scoring{newStage: func() stage { return unchanged }, threads: runtime.GOMAXPROCS(0)})
 	return cmp.Or(err, sink.Close())
 }

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"math"
 	"slices"
 
 	"mm1filter/columnar"
@@ -12,15 +11,16 @@ import (
 // are reused from batch to batch.
 type scorer struct {
 	*plan
-	evaluator kernels.Evaluator
-	job       evaluation
-	values    [][]float64 // of each input: the batch's own memory, or a repeated constant
-	derived   [][]float64 // of each derived binding
-	results   [][]float64 // of each measure
-	faults    []fault
-	missing   []bool
-	drop      []bool
-	notes     []string
+	evaluator     kernels.Evaluator
+	job           evaluation
+	values        [][]float64 // of each input: the batch's own memory, or a repeated constant
+	derived       [][]float64 // of each derived binding
+	results       [][]float64 // of each added column
+	faults        []fault
+	explained     []bool // rows whose lack of results has a known cause
+	drop          []bool
+	notes         []string  // empty until a row has one
+	starts, times []float64 // a schedule's copies of i and duration
 }
 
 func (p *plan) newScorer() stage {
@@ -30,7 +30,10 @@ func (p *plan) newScorer() stage {
 		job:       evaluation{columns: make([]kernels.Column, len(p.measures))},
 		values:    make([][]float64, len(p.inputs)),
 		derived:   make([][]float64, len(p.bindings)),
-		results:   make([][]float64, len(p.measures)),
+		results:   make([][]float64, len(p.layout.Numbers)),
+	}
+	if p.goal != nil {
+		s.job.goal = &kernels.Goal{Unknown: p.goal.Unknown, Targets: slices.Clone(p.goal.Targets)}
 	}
 	return s.score
 }
@@ -38,7 +41,16 @@ func (p *plan) newScorer() stage {
 func (s *scorer) score(batch columnar.Batch) (columnar.Rows, tally, error) {
 	s.faults = s.faults[:0]
 	s.readInputs(batch)
-	s.bindScenarios(batch.Len())
+	if s.schedule == nil {
+		s.bindScenarios(batch.Len())
+	} else {
+		if err := s.schedule.assign(batch, &s.job.rows); err != nil {
+			return columnar.Rows{}, tally{}, err
+		}
+		s.ignoreLaterStarts()
+		s.bindScenarios(batch.Len())
+		s.withholdFaults()
+	}
 	if err := s.evaluate(batch.Len()); err != nil {
 		return columnar.Rows{}, tally{}, err
 	}
@@ -71,9 +83,9 @@ func (s *scorer) readInputs(batch columnar.Batch) {
 func (s *scorer) bindScenarios(rows int) {
 	for i, b := range s.bindings {
 		values := s.values[b.input]
-		if b.derived {
+		if b.via != nil {
 			s.derived[i] = resize(s.derived[i], rows)
-			b.derive(s.derived[i], values, &s.job.rows)
+			b.via.derive(s.derived[i], values, &s.job.rows)
 			values = s.derived[i]
 		}
 		*b.field(&s.job.rows) = values
@@ -81,11 +93,17 @@ func (s *scorer) bindScenarios(rows int) {
 }
 
 func (s *scorer) evaluate(rows int) error {
-	for i, m := range s.measures {
+	for i := range s.results {
 		s.results[i] = resize(s.results[i], rows)
-		s.job.columns[i] = kernels.Column{Measure: m.name, Out: s.results[i]}
-		if argument := s.arguments[i]; argument != noInput {
-			s.job.columns[i].Arg = s.values[argument]
+	}
+	scores := s.results[len(s.results)-len(s.measures):]
+	for i, m := range s.measures {
+		s.job.columns[i] = kernels.Column{Measure: m.name, Arg: s.argument(i), Out: scores[i]}
+	}
+	if goal := s.job.goal; goal != nil {
+		goal.Out = s.results[0]
+		for i := range goal.Targets {
+			goal.Targets[i].Arg = s.argument(len(s.measures) + i)
 		}
 	}
 	refused, err := s.runKernels()
@@ -95,18 +113,21 @@ func (s *scorer) evaluate(rows int) error {
 	return err
 }
 
-func (s *scorer) runKernels() (kernels.RowErrors, error) {
-	if s.crew != nil {
-		return s.crew.run(&s.job, s.job.queueOf)
+func (s *scorer) argument(i int) []float64 {
+	if s.arguments[i] == noInput {
+		return nil
 	}
-	return s.job.run(&s.evaluator)
+	return s.values[s.arguments[i]]
 }
 
-// blank empties all of a row's measures.
-func (s *scorer) blank(row int) {
-	for _, result := range s.results {
-		result[row] = math.NaN()
+func (s *scorer) runKernels() (kernels.RowErrors, error) {
+	switch {
+	case s.crew == nil:
+		return s.job.run(&s.evaluator)
+	case s.schedule != nil:
+		return s.crew.run(&s.job, s.schedule.queueOf)
 	}
+	return s.crew.run(&s.job, s.job.queueOf)
 }
 
 // resize returns a slice of length n with any content, reusing s if it can.

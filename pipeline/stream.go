@@ -16,15 +16,24 @@ const maxWorkers = 128
 // an error it may also return rows, which are written before the run ends.
 type stage func(columnar.Batch) (columnar.Rows, tally, error)
 
+// A scoring is how a stream adds columns.
+type scoring struct {
+	newStage func() stage
+	inTurn   bool // the stages must see one batch at a time, in order
+	threads  int
+}
+
 // A job is one chunk on its way through the stream.
 type job struct {
 	chunk columnar.Chunk
-	room  int64         // what it took of the window
-	done  chan struct{} // closed once the fields below are set
-	block columnar.Block
-	tally tally
-	cost  int64
-	err   error // ends the run after block, if there is one, is written
+	room  int64 // what it took of the window
+	// If jobs are scored in turn, a job waits for turn to close, and then closes scored.
+	turn, scored chan struct{}
+	done         chan struct{} // closed once the fields below are set
+	block        columnar.Block
+	tally        tally
+	cost         int64
+	err          error // ends the run after block, if there is one, is written
 }
 
 // stream is the whole pipeline: one reader, workers that decode, score and encode,
@@ -32,10 +41,10 @@ type job struct {
 // its job, so the one reported is the earliest in the input, whatever the timing.
 //
 // It returns without waiting for the reader, which may be stuck on an idle pipe.
-func stream(ctx context.Context, src columnar.Source, sink columnar.Sink, newStage func() stage, threads int) (tally, error) {
-	threads = min(threads, maxWorkers)
+func stream(ctx context.Context, src columnar.Source, sink columnar.Sink, how scoring) (tally, error) {
+	threads := min(how.threads, maxWorkers)
 	inFlight := 2*threads + 2 // one in work and one waiting for each worker, one being read, one being written
-	win, stages := newWindow(inFlight), &stagePool{newStage: newStage}
+	win, stages := newWindow(inFlight), &stagePool{newStage: how.newStage}
 	todo, ordered := make(chan *job, inFlight), make(chan *job, inFlight)
 
 	var workers sync.WaitGroup
@@ -43,7 +52,7 @@ func stream(ctx context.Context, src columnar.Source, sink columnar.Sink, newSta
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 
-	go read(ctx, src, win, todo, ordered)
+	go read(ctx, src, win, how.inTurn, todo, ordered)
 	for range threads {
 		workers.Go(func() { work(ctx, todo, stages, sink) })
 	}
@@ -51,7 +60,8 @@ func stream(ctx context.Context, src columnar.Source, sink columnar.Sink, newSta
 }
 
 // read never blocks on its channels, which have room for all that the window admits.
-func read(ctx context.Context, src columnar.Source, win *window, todo, ordered chan<- *job) {
+func read(ctx context.Context, src columnar.Source, win *window, inTurn bool, todo, ordered chan<- *job) {
+	var turn chan struct{}
 	for {
 		room, err := win.admit(ctx)
 		if err != nil {
@@ -59,6 +69,10 @@ func read(ctx context.Context, src columnar.Source, win *window, todo, ordered c
 		}
 		chunk, err := src.Next()
 		j := &job{chunk: chunk, room: room, err: err, done: make(chan struct{})}
+		if inTurn {
+			j.turn, j.scored = turn, make(chan struct{})
+			turn = j.scored
+		}
 		ordered <- j
 		if err != nil {
 			close(j.done)
@@ -73,7 +87,7 @@ func work(ctx context.Context, todo <-chan *job, stages *stagePool, sink columna
 		select {
 		case j := <-todo:
 			s := stages.get()
-			j.process(s, sink)
+			j.process(ctx, s, sink)
 			stages.put(s)
 			close(j.done)
 		case <-ctx.Done():
@@ -81,14 +95,30 @@ func work(ctx context.Context, todo <-chan *job, stages *stagePool, sink columna
 	}
 }
 
-func (j *job) process(addColumns stage, sink columnar.Sink) {
+func (j *job) process(ctx context.Context, addColumns stage, sink columnar.Sink) {
 	batch, decodeErr := j.chunk.Decode()
-	if batch == nil {
-		j.err = decodeErr
-		return
+	if batch != nil {
+		defer batch.Release()
 	}
-	defer batch.Release()
-	rows, counts, rowErr := addColumns(batch)
+	if j.turn != nil {
+		select {
+		case <-j.turn:
+		case <-ctx.Done():
+			j.err = context.Cause(ctx)
+			return
+		}
+	}
+	var (
+		rows   columnar.Rows
+		counts tally
+		rowErr error
+	)
+	if batch != nil {
+		rows, counts, rowErr = addColumns(batch)
+	}
+	if j.scored != nil && rowErr == nil && decodeErr == nil { // an error ends the run, so no later job needs a turn
+		close(j.scored)
+	}
 	if rows.Batch != nil {
 		block, err := sink.Encode(rows)
 		if err != nil {

@@ -7,8 +7,8 @@ import (
 
 // A tally counts the rows that were not scored.
 type tally struct {
-	missing, bad, unanswered count
-	totals                   string // the place of a row that looks like one of totals
+	missing, bad, unknown, unreachable, unanswered count
+	totals                                         string // the place of a row that looks like one of totals
 }
 
 // A count is a number of rows, with the first as an example.
@@ -21,6 +21,8 @@ type count struct {
 func (t *tally) add(later tally) {
 	t.missing.add(later.missing)
 	t.bad.add(later.bad)
+	t.unknown.add(later.unknown)
+	t.unreachable.add(later.unreachable)
 	t.unanswered.add(later.unanswered)
 	t.totals = cmp.Or(later.totals, t.totals)
 }
@@ -30,6 +32,13 @@ func (c *count) add(later count) {
 		c.first = later.first
 	}
 	c.rows += later.rows
+}
+
+// note counts one more row.
+func (c *count) note(example func() string) {
+	if c.rows++; c.rows == 1 {
+		c.first = example()
+	}
 }
 
 // report gives one line for each kind of row that was not scored.
@@ -49,6 +58,8 @@ func (t tally) report(p *plan) []string {
 	} else {
 		say(t.bad, "with a bad value skipped")
 	}
+	say(t.unreachable, "with an unreachable target got empty cells")
+	say(t.unknown, "of a schedule got empty measures, being unknown")
 	say(t.unanswered, "outside an approximation's assumptions, i = 0 and rho < 1, got an empty cell")
 	if t.totals != "" {
 		lines = append(lines, t.totals+" looks like a row of totals, but was read as a scenario")

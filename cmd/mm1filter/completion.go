@@ -43,6 +43,7 @@ func registerCompletions(cmd *cobra.Command) {
 		"measures":    completeMeasures,
 		"on-error":    oneOf("stop", "keep", "skip"),
 		"method":      oneOf("auto", "gauss-legendre", "trapezoid"),
+		"solve":       oneOf("servers", "capacity", "mu", "lambda"),
 		"from":        formats,
 		"to":          formats,
 		"compression": oneOf("none", "snappy", "gzip", "zstd", "brotli", "lz4"),

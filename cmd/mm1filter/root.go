@@ -41,8 +41,11 @@ const rootExamples = `  # One scenario
   # Your own column names, and constants for what the file lacks
   mm1filter --col lambda=calls --set mu=2 --set t=inf calls.csv
 
-  # Fourteen agents: the chance of waiting more than 20 seconds (rates are per hour)
-  printf 'lambda,mu,servers,t\n200,20,14,inf\n' | mm1filter -m p_wait_gt:0.00556
+  # The agents needed so that at most 20% wait over 20 seconds (rates are per second)
+  printf 'lambda,service_time,t\n0.05,180,inf\n' | mm1filter --solve servers --target 'p_wait_gt:20<=0.2'
+
+  # A day in half hours, each site carrying its backlog from one to the next
+  mm1filter --schedule --by site --set duration=1800 -m mean,mean_wait_avg day.csv
 
   # A parameter study
   mm1filter grid lambda=0.1:0.9:0.1 mu=1 t=log:0.1:1000:50 | mm1filter
@@ -89,6 +92,10 @@ func (f *rootFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&f.Prefix, "prefix", "", "put `TEXT` before the names of the added columns")
 	flags.IntVar(&f.Digits, "digits", 0, "write `N` significant digits (default: the shortest exact text)")
 	flags.StringVar(&f.OnError, "on-error", "stop", "`ACTION` at a bad row: stop, keep (adds an error column) or skip")
+	flags.BoolVar(&f.Schedule, "schedule", false, "read rows as consecutive intervals, each with a duration in place of t")
+	flags.StringSliceVar(&f.By, "by", nil, "keep one schedule for each value of a `LIST` of columns")
+	flags.StringVar(&f.Solve, "solve", "", "find the least servers, capacity or mu, or the greatest lambda (`NAME`)")
+	flags.StringArrayVar(&f.Targets, "target", nil, "what --solve must meet, as `'MEASURE<=X'` or with >=; repeats")
 	flags.StringVar(&f.Method, "method", "auto", "`RULE` for M/M/1: auto, or the 1995 paper's gauss-legendre or trapezoid")
 	flags.IntVar(&f.Nodes, "nodes", 0, "`N` nodes for the paper's rule (default 275)")
 	flags.Float64Var(&f.MaxWork, "max-work", kernels.DefaultMaxWork, "refuse a row that needs more than `N` state updates")
