@@ -116,7 +116,10 @@ func (p *linePlotter) groupOf(batch columnar.Batch, row int) (*lineGroup, error)
 		return nil, fmt.Errorf("%s: --by gives too many lines to tell apart: the limit is %d (--heat draws two parameters as a map)",
 			batch.Where(row), chart.MaxSeries)
 	}
-	g := &lineGroup{key: slices.Clone(p.key)}
+	g := &lineGroup{}
+	for _, text := range p.key {
+		g.key = append(g.key, strings.Clone(text)) // it outlives the batch
+	}
 	for range p.ys {
 		g.series = append(g.series, p.lines.NewSeries(""))
 	}
@@ -155,7 +158,7 @@ func (p *linePlotter) nameSeries() {
 		}
 		return order
 	})
-	p.lines.Series = nil
+	p.lines.Series, p.lines.Keys = nil, len(p.groups)
 	for y, column := range p.ys {
 		for _, g := range p.groups {
 			var parts []string

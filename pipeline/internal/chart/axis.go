@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/plot"
@@ -24,7 +25,7 @@ func (a *Axis) Shows(v float64) bool { return math.Abs(v) <= largest && (!a.Log 
 // even across the picture, and gonum's axes are always linear.
 func (a *Axis) place(v float64) float64 {
 	if a.Log {
-		return math.Log2(v) * (math.Ln2 / math.Ln10) // unlike Log10, right for subnormals everywhere
+		return math.Log2(v) * (math.Ln2 / math.Ln10) // Log2 takes the exponent out first, so subnormals are safe
 	}
 	return v
 }
@@ -44,8 +45,9 @@ func (s *span) include(v float64) {
 	}
 }
 
-func (s span) size() float64   { return s.max - s.min }
-func (s span) middle() float64 { return s.min + s.size()/2 }
+func (s span) holds(v float64) bool { return s.min <= v && v <= s.max }
+func (s span) size() float64        { return s.max - s.min }
+func (s span) middle() float64      { return s.min + s.size()/2 }
 
 // opened gives a span room if it is a point, or too narrow for ticks to tell its ends apart.
 func (s span) opened() span {
@@ -82,13 +84,13 @@ func (a *Axis) ticks(s span, n int) plot.ConstantTicks {
 	for i := range ticks {
 		ticks[i].Value = a.place(ticks[i].Value)
 	}
-	return ticks
+	return slices.DeleteFunc(ticks, func(t plot.Tick) bool { return !s.holds(t.Value) })
 }
 
 func categoryTicks(names []string, s span, n int) (ticks []plot.Tick) {
 	step := (len(names) + n - 1) / n
 	for i := 0; i < len(names); i += step {
-		if at := float64(i); s.min <= at && at <= s.max {
+		if at := float64(i); s.holds(at) {
 			ticks = append(ticks, plot.Tick{Value: at, Label: clean(names[i], maxTickRunes)})
 		}
 	}
@@ -107,7 +109,7 @@ func roundTicks(s span, n int) (ticks []plot.Tick) {
 	}
 	first := int64(math.Floor(s.min / decimal(multiple, exp)))
 	for k := range int64(n + 3) {
-		if v := decimal((first+k)*multiple, exp); s.min <= v && v <= s.max {
+		if v := decimal((first+k)*multiple, exp); s.holds(v) {
 			ticks = append(ticks, plot.Tick{Value: v, Label: numberLabel(v)})
 		}
 	}
@@ -118,7 +120,8 @@ func roundTicks(s span, n int) (ticks []plot.Tick) {
 func decadeTicks(s span, n int) (ticks []plot.Tick) {
 	const slack = 1e-9 // a logarithm's rounding must not cost an end its tick
 	step := int(math.Ceil(s.size() / float64(n)))
-	for exp := int(math.Floor(s.min)); exp <= int(math.Ceil(s.max)); exp++ {
+	// Margins may reach past the decades that a float has.
+	for exp := max(int(math.Floor(s.min)), -323); exp <= min(int(math.Ceil(s.max)), 307); exp++ {
 		for digit := int64(1); digit <= 9; digit++ {
 			at := float64(exp) + math.Log10(float64(digit))
 			if at < s.min-slack || at > s.max+slack || exp%step != 0 || digit > 1 && step > 1 {

@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"gonum.org/v1/plot/font"
@@ -22,9 +23,29 @@ func (p Page) newCanvas(width, height vg.Length) (vg.CanvasWriterTo, error) {
 		if pixels := width.Dots(float64(p.DPI)) * height.Dots(float64(p.DPI)); pixels > maxPNGPixels {
 			return nil, fmt.Errorf("the PNG would have %.0f pixels, and the limit is %.0f: lower --dpi or the size", pixels, maxPNGPixels)
 		}
-		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(p.DPI))}, nil
+		return pngCanvas{vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(p.DPI))}}, nil
 	}
 	return svgCanvas{vgsvg.New(width, height)}, nil
+}
+
+// A pngCanvas strokes a long zigzag in pieces, since the rasterizer's time grows
+// with the square of how often one path crosses a row of pixels.
+type pngCanvas struct{ vgimg.PngCanvas }
+
+func (c pngCanvas) Stroke(path vg.Path) {
+	const longest = 4000 // points up and down, which no smooth line comes to
+	var piece vg.Path
+	var climb float64
+	for i, part := range path {
+		if piece = append(piece, part); i == 0 || part.Type != vg.LineComp {
+			continue
+		}
+		if climb += math.Abs((part.Pos.Y - path[i-1].Pos.Y).Points()); climb > longest {
+			c.PngCanvas.Stroke(piece)
+			piece, climb = append(piece[:0], vg.PathComp{Type: vg.MoveComp, Pos: part.Pos}), 0
+		}
+	}
+	c.PngCanvas.Stroke(piece)
 }
 
 // An svgCanvas amends vgsvg's output, which names no fallback font and calls its PNG images JPEG.

@@ -3,6 +3,7 @@
 package chart
 
 import (
+	"errors"
 	"fmt"
 	"image/color"
 	"io"
@@ -26,7 +27,7 @@ const (
 type Chart interface {
 	// keyWidth is the room that the legend or the colour bar needs.
 	keyWidth(height vg.Length) vg.Length
-	draw(plot, key draw.Canvas)
+	draw(plot, key draw.Canvas) error
 }
 
 // A Page says how a chart is written.
@@ -52,7 +53,7 @@ func (p Page) Write(w io.Writer, chart Chart) (lacking bool, err error) {
 		width = max(defaultWidth, key+roomyPlot)
 	}
 	if width < key+narrowestPlot {
-		return false, fmt.Errorf("the legend leaves no room for the plot: give --width %.0f or more", (key+narrowestPlot)/pixel+1)
+		return false, fmt.Errorf("the legend or colour bar leaves no room for the plot: give --width %.0f or more", (key+narrowestPlot)/pixel+1)
 	}
 	out, err := p.newCanvas(width, height)
 	if err != nil {
@@ -65,9 +66,13 @@ func (p Page) Write(w io.Writer, chart Chart) (lacking bool, err error) {
 	}
 	c.SetColor(color.White)
 	c.Fill(c.Rectangle.Path())
-	drawTitle(c, clean(p.Title, maxTitleRunes))
+	if p.Title != "" {
+		drawTitle(c, clean(p.Title, maxTitleRunes))
+	}
 	c = draw.Crop(c, margin, -margin, margin, -top)
-	chart.draw(draw.Crop(c, 0, -key, 0, 0), draw.Crop(c, c.Size().X-key, 0, 0, 0))
+	if err := chart.draw(draw.Crop(c, 0, -key, 0, 0), draw.Crop(c, c.Size().X-key, 0, 0, 0)); err != nil {
+		return false, err
+	}
 	_, err = out.WriteTo(w)
 	return lettered.lacking, err
 }
@@ -95,6 +100,19 @@ func newPlot(c draw.Canvas, x, y *Axis, xs, ys span) *plot.Plot {
 	}
 	setAxis(&p.X, x, xs, size.X*0.85, ticks)
 	return p
+}
+
+// drawPlot draws p and returns the area inside its axes. gonum would let long
+// tick labels turn that area inside out.
+func drawPlot(p *plot.Plot, c draw.Canvas) (draw.Canvas, error) {
+	const least = 20 * pixel
+	area := p.DataCanvas(c)
+	labels := widest(p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max)) + widest(p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max))/2
+	if size := area.Size(); size.X < least || size.Y < least || labels > c.Size().X {
+		return area, errors.New("the axes' labels leave no room for the plot: give a larger --width or --height")
+	}
+	p.Draw(c)
+	return area, nil
 }
 
 // verticalPitch is the height for each label of an upright axis.

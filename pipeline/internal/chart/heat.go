@@ -38,14 +38,18 @@ func (h *Heat) keyWidth(height vg.Length) vg.Length {
 	return barGap + barWidth + 2*barTick + widest(h.barTicks(height)) + 2*labelText
 }
 
-func (h *Heat) draw(c, key draw.Canvas) {
+func (h *Heat) draw(c, key draw.Canvas) error {
 	tiles, xs, ys := h.tiles()
 	p := newPlot(c, &h.X, &h.Y, xs, ys)
 	p.Add(raster{tiles, h.zSpan()})
-	p.Draw(c)
-	ticks, area := h.barTicks(key.Size().Y), p.DataCanvas(c)
+	area, err := drawPlot(p, c)
+	if err != nil {
+		return err
+	}
+	ticks := h.barTicks(key.Size().Y)
 	key.Min.Y, key.Max.Y = area.Min.Y, area.Max.Y
 	h.drawBar(key, ticks)
+	return nil
 }
 
 func (h *Heat) drawBar(c draw.Canvas, ticks []plot.Tick) {

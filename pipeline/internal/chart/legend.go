@@ -9,6 +9,8 @@ const (
 	legendRow    vg.Length = 15
 	legendSample vg.Length = 28
 	legendGap    vg.Length = 6
+
+	fontSlack = 1.12 // a viewer of SVG may substitute a wider font
 )
 
 // A legend names the series, in as many columns as the height requires.
@@ -26,14 +28,14 @@ func (l *Lines) legend(height vg.Length) legend {
 		}
 		name := clean(s.Name, maxLabelRunes)
 		g.names = append(g.names, name)
-		g.column = max(g.column, 3*legendGap+legendSample+textStyle(smallText).Width(name))
+		g.column = max(g.column, 3*legendGap+legendSample+fontSlack*textStyle(smallText).Width(name))
 	}
 	return g
 }
 
 func (g legend) width() vg.Length { return g.column * vg.Length((len(g.names)+g.rows-1)/g.rows) }
 
-func (g legend) draw(c draw.Canvas) {
+func (g legend) draw(c draw.Canvas, lineStyle func(series int) draw.LineStyle) {
 	style := textStyle(smallText)
 	style.YAlign = draw.YCenter
 	for i, name := range g.names {

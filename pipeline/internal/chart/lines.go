@@ -27,6 +27,9 @@ const markedRows = 25
 type Lines struct {
 	X, Y   Axis
 	Series []*Series // in the legend's order
+
+	// Keys is how many series each measure has, if Series lists them measure by measure.
+	Keys int
 }
 
 // NewSeries adds a line, of which there may be MaxSeries. One without a name is not in the legend.
@@ -44,8 +47,14 @@ func (l *Lines) floor() float64 {
 	return math.Inf(-1)
 }
 
-func lineStyle(series int) draw.LineStyle {
-	return draw.LineStyle{Color: colours[series%len(colours)], Width: 1.6, Dashes: dashes[series/len(colours)]}
+// style gives each key a colour and each measure a dash, if there are enough of
+// both. Otherwise the dash changes whenever the colours run out.
+func (l *Lines) style(series int) draw.LineStyle {
+	period := len(colours)
+	if 1 < l.Keys && l.Keys < period && len(l.Series) <= l.Keys*len(dashes) {
+		period = l.Keys
+	}
+	return draw.LineStyle{Color: colours[series%period], Width: 1.6, Dashes: dashes[series/period]}
 }
 
 // extent returns the spans that the axes cover. A band stops at 0 if no line goes
@@ -78,12 +87,13 @@ func (l *Lines) extent() (xs, ys span) {
 
 func (l *Lines) keyWidth(height vg.Length) vg.Length { return l.legend(height).width() }
 
-func (l *Lines) draw(c, key draw.Canvas) {
+func (l *Lines) draw(c, key draw.Canvas) error {
 	xs, ys := l.extent()
 	p := newPlot(c, &l.X, &l.Y, xs, ys)
 	p.Add(gridLines{}, linesPlotter{l})
-	p.Draw(c)
-	l.legend(key.Size().Y).draw(key)
+	l.legend(key.Size().Y).draw(key, l.style)
+	_, err := drawPlot(p, c)
+	return err
 }
 
 type linesPlotter struct{ *Lines }
@@ -93,14 +103,14 @@ func (l linesPlotter) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
 	at := func(x, y float64) vg.Point { return vg.Point{X: toX(x), Y: toY(max(y, p.Y.Min))} }
 	for i, s := range l.Series {
-		tint := colours[i%len(colours)]
+		tint := l.style(i).Color.(color.NRGBA)
 		tint.A = 0x26
 		for _, run := range s.runs() {
 			drawBand(c, run, at, tint)
 		}
 	}
 	for i, s := range l.Series {
-		style := lineStyle(i)
+		style := l.style(i)
 		for _, run := range s.runs() {
 			line := make([]vg.Point, len(run))
 			for j, p := range run {
