@@ -1,0 +1,1 @@
+"""Time-dependent queueing measures for data frames."""
