@@ -28,13 +28,20 @@ func printVersion(w io.Writer) error {
 	return err
 }
 
+// recordedCommit marks a build with uncommitted changes, as a release does.
 func recordedCommit() string {
-	if info, ok := debug.ReadBuildInfo(); ok {
-		for _, setting := range info.Settings {
-			if setting.Key == "vcs.revision" {
-				return fmt.Sprintf("%.12s", setting.Value)
-			}
+	info, ok := debug.ReadBuildInfo()
+	if !ok {
+		return ""
+	}
+	var revision, mark string
+	for _, setting := range info.Settings {
+		switch {
+		case setting.Key == "vcs.revision":
+			revision = setting.Value
+		case setting.Key == "vcs.modified" && setting.Value == "true":
+			mark = "-dirty"
 		}
 	}
-	return ""
+	return fmt.Sprintf("%.12s%s", revision, mark)
 }
