@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -92,4 +93,13 @@ func BenchmarkCapacity(b *testing.B) {
 
 func BenchmarkServers(b *testing.B) {
 	timeRows(b, withCapacity(1<<12, 5), "mean", "sd", "mean_q", "p_empty")
+}
+
+// Its time for a row, beside that of BenchmarkServers, shows what sharing saves.
+func BenchmarkOneQueueAtManyTimes(b *testing.B) {
+	rows := systems(slices.Repeat([]system{mmck(4, 1, 0, 100, 5, 200)}, 1<<12)...)
+	for row := range rows.T {
+		rows.T[row] = 9 + 2*float64(row)/float64(len(rows.T))
+	}
+	timeRows(b, rows, "mean", "sd", "mean_q", "p_empty")
 }

@@ -169,7 +169,7 @@ func TestRareLevelsLeakAtTheMeanPassageRate(t *testing.T) {
 func TestSharedWorkChangesNoBits(t *testing.T) {
 	var list []system
 	for _, q := range []system{mmck(3, 1, 0, 5, 3, 60), mmck(1, 1, 0, 2, 1, 90), {2, 1, 0, 5, 2, inf, 500, 1}, {0.8, 1, 0, 2, 1, inf, inf, 0.4}, mmck(0.5, 1, 0, 2, 1, inf)} {
-		for _, q.t = range []float64{0, 0.1, 7, 300, 300, 301, 499, 900, 2000} {
+		for _, q.t = range []float64{0, 0.1, 0.2, 0.3, 7, 8, 40, 300, 300, 301, 499, 900, 2000} {
 			list = append(list, q)
 		}
 	}

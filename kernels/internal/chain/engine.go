@@ -16,7 +16,11 @@ const trimEvery = 8
 // zeros on both sides for the bands and the vector kernels to run into.
 type engine struct {
 	weights
-	origin, from, to int // cell 0 stands for the state origin
+	recording
+	user             *track // whose border the last piece started from, if it is still there
+	origin, from, to int    // cell 0 stands for the state origin
+	down, up         int    // the longest moves
+	floor            float64
 	low, high        int // the window, low ≤ cell < high
 
 	bands              []band
@@ -25,49 +29,79 @@ type engine struct {
 	endSum, averageSum []float64
 }
 
-// advance returns the distribution after the time from s to s+length, which must
-// hold at most maxEvents, and its average over that time if asked. They last until the next call.
-func (e *engine) advance(p *process, start vector, s, length float64, withAverage bool) (end, average vector) {
-	lambda, rise := p.arrivalRate(s), 0.0
+// A piece is a stretch of time with at most maxEvents.
+type piece struct {
+	from, length float64
+	withAverage  bool
+	again        bool // it has the start of the engine's last piece
+}
+
+// advance returns the distribution at the end of a piece, and its average over the piece if asked.
+// They last until the next call.
+func (e *engine) advance(p *process, start vector, over piece) (end, average vector) {
+	lambda, rise := p.arrivalRate(over.from), 0.0
 	if p.Ramp > 0 {
-		rise = p.Lambda * length * (length / p.Ramp)
+		rise = p.Lambda * over.length * (over.length / p.Ramp)
 	}
-	e.weights.set(lambda*length+p.fastestService()*length, rise, p.depth, withAverage)
+	arrivals, services := lambda*over.length, p.fastestService()*over.length
+	e.weights.set(arrivals+services, rise, p.depth, over.withAverage)
+	if !over.again {
+		e.steps = e.steps[:0]
+	}
 	if len(e.keep) == 0 {
 		return start, start
 	}
-	e.lay(p, start, lambda, length, rise)
-
-	tier, floor := lanes.Active, p.depth.floor()
-	down, up := slices.Min(p.offsets()), slices.Max(p.offsets())
-	for k, weight := range e.end {
-		e.low, e.high = max(e.low+down, e.from), min(e.high+up, e.to)
-		if withAverage {
-			tier.Accumulate(e.low, e.high, e.averageSum, e.average[k], e.now)
+	if !over.again || !e.replay(p, start, over.withAverage) {
+		rises, falls := len(e.end), len(e.end)
+		if !p.steadySteps() { // the steps need not be those of other times, so the range can be cut
+			rises, falls = min(rises, level(p.depth.most(arrivals+rise))), min(falls, level(p.depth.most(services)))
 		}
-		e.step(tier, weight)
-		if rise > 0 && k < len(e.keep) {
-			low := e.low
-			tier.Blend(0, e.high-low, e.next[low:], e.keep[k], 1-e.keep[k], e.arrive[low-1:], e.before[low-1:], e.blocked[low:], e.before[low:])
-		}
-		e.before, e.now, e.next = e.now, e.next, e.before
-		if k%trimEvery == 0 {
-			e.trim(floor)
-		}
+		e.steps = e.steps[:0]
+		e.lay(p, start, lambda, rises, falls)
+		e.run(p, rise > 0, over.withAverage)
 	}
-	if withAverage {
-		average = vector{e.origin + e.from, e.averageSum[e.from:e.to]}.tidy(floor)
+	if over.withAverage {
+		average = vector{e.origin + e.from, e.averageSum[e.from:e.to]}.tidy(e.floor)
 	}
-	return vector{e.origin + e.from, e.endSum[e.from:e.to]}.tidy(floor), average
+	return vector{e.origin + e.from, e.endSum[e.from:e.to]}.tidy(e.floor), average
 }
 
-// lay sets the arrays up over all the states that the piece can reach.
-func (e *engine) lay(p *process, start vector, lambda, length, rise float64) {
+// run sums the distribution after each step, by the weights.
+func (e *engine) run(p *process, rising, withAverage bool) {
+	if rising {
+		e.layArrivals(p)
+	}
+	for k, weight := range e.end {
+		e.widen()
+		if withAverage {
+			lanes.Active.Accumulate(e.low, e.high, e.averageSum, e.average[k], e.now)
+		}
+		e.step(weight)
+		if low := e.low; rising && k < len(e.keep) {
+			lanes.Active.Blend(0, e.high-low, e.next[low:], e.keep[k], 1-e.keep[k],
+				e.arrive[low-1:], e.before[low-1:], e.blocked[low:], e.before[low:])
+		}
+		e.turn(k)
+	}
+}
+
+// widen makes room in the window for one more step.
+func (e *engine) widen() { e.low, e.high = max(e.low+e.down, e.from), min(e.high+e.up, e.to) }
+
+// turn ends the kth step.
+func (e *engine) turn(k int) {
+	e.before, e.now, e.next = e.now, e.next, e.before
+	if k%trimEvery == 0 {
+		e.trim()
+	}
+}
+
+// lay sets the arrays up over the states that so many arrivals, or service events, can reach.
+func (e *engine) lay(p *process, start vector, lambda float64, rises, falls int) {
 	k, offsets := p.phases(), p.offsets()
-	steps := float64(len(e.end))
-	falls := level(min(p.depth.most(p.fastestService()*length), steps)) * -slices.Min(offsets)
-	top := min(start.last()/k+level(min(p.depth.most(lambda*length+rise), steps)), max(p.top(), start.last()/k))
-	first, margin := max(start.first-falls, 0), k+2+lanes.MaxGroup
+	e.down, e.up, e.floor = slices.Min(offsets), slices.Max(offsets), p.depth.floor()
+	top := min(start.last()/k+rises, max(p.top(), start.last()/k))
+	first, margin := max(start.first+falls*e.down, 0), k+2+lanes.MaxGroup
 	e.origin, e.from = first-margin, margin
 	e.to = (top+1)*k - e.origin
 	cells := e.to + margin
@@ -83,10 +117,10 @@ func (e *engine) lay(p *process, start vector, lambda, length, rise float64) {
 		e.bands[i] = band{offset, zeros(e.bands[i].chance, cells)}
 	}
 	p.fill(e.bands, e.from, e.to, first, lambda)
-	if rise == 0 {
-		return
-	}
-	e.arrive, e.blocked = zeros(e.arrive, cells), zeros(e.blocked, cells)
+}
+
+func (e *engine) layArrivals(p *process) {
+	e.arrive, e.blocked = zeros(e.arrive, len(e.now)), zeros(e.blocked, len(e.now))
 	for cell := e.from; cell < e.to; cell++ {
 		if p.admits(e.origin + cell) {
 			e.arrive[cell] = 1
@@ -97,8 +131,8 @@ func (e *engine) lay(p *process, start vector, lambda, length, rise float64) {
 }
 
 // step adds now to endSum, and makes next from it.
-func (e *engine) step(tier *lanes.Tier, weight float64) {
-	n, next := e.high-e.low, e.next[e.low:]
+func (e *engine) step(weight float64) {
+	tier, n, next := lanes.Active, e.high-e.low, e.next[e.low:]
 	for i := 1; i < len(e.bands); i += 2 {
 		a, b := &e.bands[i], &e.bands[i+1]
 		fromA, fromB := e.low-a.offset, e.low-b.offset
@@ -112,9 +146,9 @@ func (e *engine) step(tier *lanes.Tier, weight float64) {
 }
 
 // trim drops the window's ends where the last two distributions are both below floor.
-func (e *engine) trim(floor float64) {
+func (e *engine) trim() {
 	drop := func(cell int) bool {
-		if e.high-e.low == 1 || e.now[cell]+e.before[cell] >= floor {
+		if e.high-e.low == 1 || e.now[cell]+e.before[cell] >= e.floor {
 			return false
 		}
 		e.before[cell], e.now[cell], e.next[cell] = 0, 0, 0

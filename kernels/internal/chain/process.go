@@ -62,6 +62,9 @@ func (p *process) fastestService() float64 {
 // eventRate bounds the rate of all events, at any time.
 func (p *process) eventRate() float64 { return p.arrivalRate(p.Ramp) + p.fastestService() }
 
+// steadySteps reports whether the chain is birth-death with constant rates, so that its steps can serve many times.
+func (p *process) steadySteps() bool { return p.service == nil && p.Ramp == 0 }
+
 // top is the highest level that arrivals can lead to.
 func (p *process) top() int {
 	if p.stop > 0 {

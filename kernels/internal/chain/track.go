@@ -27,7 +27,7 @@ func (k *track) begin(p process, start vector, withAverage bool) {
 }
 
 func (k *track) rewind() {
-	k.pieces = 0
+	k.pieces, k.engine.user = 0, nil
 	k.border.set(k.start)
 	k.area.reset(k.start.first, k.start.first)
 }
@@ -77,7 +77,8 @@ func (k *track) reach(t float64) {
 		k.rewind()
 	}
 	for ; k.pieces < whole; k.pieces++ {
-		end, average := k.engine.advance(&k.process, k.border, float64(k.pieces)*length, length, k.withAverage)
+		end, average := k.engine.advance(&k.process, k.border, piece{from: float64(k.pieces) * length, length: length, withAverage: k.withAverage})
+		k.engine.user = nil
 		k.border.set(end)
 		if k.withAverage {
 			k.spare.mix(k.area, 1, average, 1)
@@ -88,7 +89,8 @@ func (k *track) reach(t float64) {
 	if whole > 0 { // else length may be infinite
 		passed = min(float64(whole)*length, t)
 	}
-	end, average := k.engine.advance(&k.process, k.border, passed, t-passed, k.withAverage)
+	end, average := k.engine.advance(&k.process, k.border, piece{passed, t - passed, k.withAverage, k.engine.user == k})
+	k.engine.user = k
 	k.end.set(end)
 	if k.withAverage {
 		k.average.mix(k.area, passed/t/float64(max(whole, 1)), average, (t-passed)/t)

@@ -127,6 +127,58 @@ done:
 	VZEROUPPER
 	RET
 
+// func accumulateFourAVX2(from int, to int, sum []float64, w0 float64, w1 float64, w2 float64, w3 float64, p0 []float64, p1 []float64, p2 []float64, p3 []float64)
+// Requires: AVX, FMA3
+TEXT ·accumulateFourAVX2(SB), $160-168
+	MOVQ         from+0(FP), CX
+	MOVQ         to+8(FP), DX
+	LEAQ         constants<>+0(SB), AX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         sum_base+16(FP), BX
+	MOVQ         p0_base+72(FP), SI
+	MOVQ         p1_base+96(FP), DI
+	MOVQ         p2_base+120(FP), R8
+	MOVQ         p3_base+144(FP), R9
+	VBROADCASTSD w0+40(FP), Y0
+	VMOVUPD      Y0, (AX)
+	VBROADCASTSD w1+48(FP), Y0
+	VMOVUPD      Y0, 32(AX)
+	VBROADCASTSD w2+56(FP), Y0
+	VMOVUPD      Y0, 64(AX)
+	VBROADCASTSD w3+64(FP), Y0
+	VMOVUPD      Y0, 96(AX)
+
+group:
+	CMPQ        CX, DX
+	JGE         done
+	VMOVUPD     (SI)(CX*8), Y0
+	VMOVUPD     (AX), Y1
+	VFMADD213PD (BX)(CX*8), Y0, Y1
+	VMOVUPD     32(SI)(CX*8), Y0
+	VMOVUPD     (AX), Y2
+	VFMADD213PD 32(BX)(CX*8), Y0, Y2
+	VMOVUPD     (DI)(CX*8), Y0
+	VFMADD231PD 32(AX), Y0, Y1
+	VMOVUPD     32(DI)(CX*8), Y0
+	VFMADD231PD 32(AX), Y0, Y2
+	VMOVUPD     (R8)(CX*8), Y0
+	VFMADD231PD 64(AX), Y0, Y1
+	VMOVUPD     32(R8)(CX*8), Y0
+	VFMADD231PD 64(AX), Y0, Y2
+	VMOVUPD     (R9)(CX*8), Y0
+	VFMADD231PD 96(AX), Y0, Y1
+	VMOVUPD     32(R9)(CX*8), Y0
+	VFMADD231PD 96(AX), Y0, Y2
+	VMOVUPD     Y1, (BX)(CX*8)
+	VMOVUPD     Y2, 32(BX)(CX*8)
+	ADDQ        $+8, CX
+	JMP         group
+
+done:
+	VZEROUPPER
+	RET
+
 // func planMomentsAVX2(from int, to int, b *byte)
 // Requires: AVX, AVX2, FMA3
 TEXT ·planMomentsAVX2(SB), $3360-24

@@ -127,6 +127,58 @@ done:
 	VZEROUPPER
 	RET
 
+// func accumulateFourAVX512(from int, to int, sum []float64, w0 float64, w1 float64, w2 float64, w3 float64, p0 []float64, p1 []float64, p2 []float64, p3 []float64)
+// Requires: AVX, AVX512F
+TEXT ·accumulateFourAVX512(SB), $320-168
+	MOVQ         from+0(FP), CX
+	MOVQ         to+8(FP), DX
+	LEAQ         constants<>+0(SB), AX
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         sum_base+16(FP), BX
+	MOVQ         p0_base+72(FP), SI
+	MOVQ         p1_base+96(FP), DI
+	MOVQ         p2_base+120(FP), R8
+	MOVQ         p3_base+144(FP), R9
+	VBROADCASTSD w0+40(FP), Z0
+	VMOVUPD      Z0, (AX)
+	VBROADCASTSD w1+48(FP), Z0
+	VMOVUPD      Z0, 64(AX)
+	VBROADCASTSD w2+56(FP), Z0
+	VMOVUPD      Z0, 128(AX)
+	VBROADCASTSD w3+64(FP), Z0
+	VMOVUPD      Z0, 192(AX)
+
+group:
+	CMPQ        CX, DX
+	JGE         done
+	VMOVUPD     (SI)(CX*8), Z0
+	VMOVUPD     (AX), Z1
+	VFMADD213PD (BX)(CX*8), Z0, Z1
+	VMOVUPD     64(SI)(CX*8), Z0
+	VMOVUPD     (AX), Z2
+	VFMADD213PD 64(BX)(CX*8), Z0, Z2
+	VMOVUPD     (DI)(CX*8), Z0
+	VFMADD231PD 64(AX), Z0, Z1
+	VMOVUPD     64(DI)(CX*8), Z0
+	VFMADD231PD 64(AX), Z0, Z2
+	VMOVUPD     (R8)(CX*8), Z0
+	VFMADD231PD 128(AX), Z0, Z1
+	VMOVUPD     64(R8)(CX*8), Z0
+	VFMADD231PD 128(AX), Z0, Z2
+	VMOVUPD     (R9)(CX*8), Z0
+	VFMADD231PD 192(AX), Z0, Z1
+	VMOVUPD     64(R9)(CX*8), Z0
+	VFMADD231PD 192(AX), Z0, Z2
+	VMOVUPD     Z1, (BX)(CX*8)
+	VMOVUPD     Z2, 64(BX)(CX*8)
+	ADDQ        $+16, CX
+	JMP         group
+
+done:
+	VZEROUPPER
+	RET
+
 // func planMomentsAVX512(from int, to int, b *byte)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·planMomentsAVX512(SB), $2048-24

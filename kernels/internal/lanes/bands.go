@@ -26,3 +26,10 @@ func blend(row int, next []float64, keep, gain float64, chance1, from1, chance2,
 func accumulate(row int, sum []float64, weight float64, here []float64) {
 	sum[row] += weight * here[row]
 }
+
+// accumulateFour is accumulate four times over, with the same bits.
+//
+//lanes:kernel
+func accumulateFour(row int, sum []float64, w0, w1, w2, w3 float64, p0, p1, p2, p3 []float64) {
+	sum[row] = sum[row] + w0*p0[row] + w1*p1[row] + w2*p2[row] + w3*p3[row]
+}

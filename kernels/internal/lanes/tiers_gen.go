@@ -8,15 +8,16 @@ type Tier struct {
 	Name  string
 	Group int
 
-	Step          func(from, to int, next []float64, sum []float64, weight float64, stay []float64, here []float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
-	Blend         func(from, to int, next []float64, keep float64, gain float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
-	Accumulate    func(from, to int, sum []float64, weight float64, here []float64)
-	PlanMoments   func(from, to int, b *Block)
-	SumMoments    func(from, to int, b *Block, trips int)
-	FinishMoments func(from, to int, b *Block)
-	PlanWalk      func(from, to int, b *Block)
-	SumWalk       func(from, to int, b *Block, trips int)
-	FinishWalk    func(from, to int, b *Block)
+	Step           func(from, to int, next []float64, sum []float64, weight float64, stay []float64, here []float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+	Blend          func(from, to int, next []float64, keep float64, gain float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+	Accumulate     func(from, to int, sum []float64, weight float64, here []float64)
+	AccumulateFour func(from, to int, sum []float64, w0 float64, w1 float64, w2 float64, w3 float64, p0 []float64, p1 []float64, p2 []float64, p3 []float64)
+	PlanMoments    func(from, to int, b *Block)
+	SumMoments     func(from, to int, b *Block, trips int)
+	FinishMoments  func(from, to int, b *Block)
+	PlanWalk       func(from, to int, b *Block)
+	SumWalk        func(from, to int, b *Block, trips int)
+	FinishWalk     func(from, to int, b *Block)
 }
 
 var portable = Tier{
@@ -35,6 +36,11 @@ var portable = Tier{
 	Accumulate: func(from, to int, sum []float64, weight float64, here []float64) {
 		for row := from; row < to; row++ {
 			accumulate(row, sum, weight, here)
+		}
+	},
+	AccumulateFour: func(from, to int, sum []float64, w0 float64, w1 float64, w2 float64, w3 float64, p0 []float64, p1 []float64, p2 []float64, p3 []float64) {
+		for row := from; row < to; row++ {
+			accumulateFour(row, sum, w0, w1, w2, w3, p0, p1, p2, p3)
 		}
 	},
 	PlanMoments: func(from, to int, b *Block) {

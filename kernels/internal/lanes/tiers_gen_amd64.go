@@ -5,17 +5,18 @@
 package lanes
 
 var avx2 = Tier{
-	Name:          "avx2",
-	Group:         8,
-	Step:          stepAVX2,
-	Blend:         blendAVX2,
-	Accumulate:    accumulateAVX2,
-	PlanMoments:   planMomentsAVX2,
-	SumMoments:    sumMomentsAVX2,
-	FinishMoments: finishMomentsAVX2,
-	PlanWalk:      planWalkAVX2,
-	SumWalk:       sumWalkAVX2,
-	FinishWalk:    finishWalkAVX2,
+	Name:           "avx2",
+	Group:          8,
+	Step:           stepAVX2,
+	Blend:          blendAVX2,
+	Accumulate:     accumulateAVX2,
+	AccumulateFour: accumulateFourAVX2,
+	PlanMoments:    planMomentsAVX2,
+	SumMoments:     sumMomentsAVX2,
+	FinishMoments:  finishMomentsAVX2,
+	PlanWalk:       planWalkAVX2,
+	SumWalk:        sumWalkAVX2,
+	FinishWalk:     finishWalkAVX2,
 }
 
 //go:noescape
@@ -26,6 +27,9 @@ func blendAVX2(from, to int, next []float64, keep float64, gain float64, chance1
 
 //go:noescape
 func accumulateAVX2(from, to int, sum []float64, weight float64, here []float64)
+
+//go:noescape
+func accumulateFourAVX2(from, to int, sum []float64, w0 float64, w1 float64, w2 float64, w3 float64, p0 []float64, p1 []float64, p2 []float64, p3 []float64)
 
 //go:noescape
 func planMomentsAVX2(from, to int, b *Block)
@@ -46,17 +50,18 @@ func sumWalkAVX2(from, to int, b *Block, trips int)
 func finishWalkAVX2(from, to int, b *Block)
 
 var avx512 = Tier{
-	Name:          "avx512",
-	Group:         16,
-	Step:          stepAVX512,
-	Blend:         blendAVX512,
-	Accumulate:    accumulateAVX512,
-	PlanMoments:   planMomentsAVX512,
-	SumMoments:    sumMomentsAVX512,
-	FinishMoments: finishMomentsAVX512,
-	PlanWalk:      planWalkAVX512,
-	SumWalk:       sumWalkAVX512,
-	FinishWalk:    finishWalkAVX512,
+	Name:           "avx512",
+	Group:          16,
+	Step:           stepAVX512,
+	Blend:          blendAVX512,
+	Accumulate:     accumulateAVX512,
+	AccumulateFour: accumulateFourAVX512,
+	PlanMoments:    planMomentsAVX512,
+	SumMoments:     sumMomentsAVX512,
+	FinishMoments:  finishMomentsAVX512,
+	PlanWalk:       planWalkAVX512,
+	SumWalk:        sumWalkAVX512,
+	FinishWalk:     finishWalkAVX512,
 }
 
 //go:noescape
@@ -67,6 +72,9 @@ func blendAVX512(from, to int, next []float64, keep float64, gain float64, chanc
 
 //go:noescape
 func accumulateAVX512(from, to int, sum []float64, weight float64, here []float64)
+
+//go:noescape
+func accumulateFourAVX512(from, to int, sum []float64, w0 float64, w1 float64, w2 float64, w3 float64, p0 []float64, p1 []float64, p2 []float64, p3 []float64)
 
 //go:noescape
 func planMomentsAVX512(from, to int, b *Block)
