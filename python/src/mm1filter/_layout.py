@@ -1,0 +1,29 @@
+"""Asks the binary what its output will look like, by running it on no rows."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from ._process import run
+
+_POSITION = b"mm1filter.position"
+
+
+class Layout(NamedTuple):
+    """The output's columns: those of the input, by position, and then the new ones."""
+
+    kept: list[int]
+    added: list[pa.Field]
+
+
+def layout(flags: Sequence[str], schema: pa.Schema) -> Layout:
+    """Return the layout. Names may repeat or match loosely, so the columns are marked to be known again."""
+    marked = pa.schema(
+        field.with_metadata({**(field.metadata or {}), _POSITION: str(position)})
+        for position, field in enumerate(schema)
+    )
+    (output,) = run([*flags, "--quiet"], marked, [])
+    marks = [(field.metadata or {}).get(_POSITION) for field in output.schema]
+    kept = [int(mark) for mark in marks if mark is not None]
+    return Layout(kept, list(output.schema)[len(kept) :])

@@ -1,0 +1,109 @@
+"""Scores a Spark DataFrame, with one run of the binary for each partition. The executors need the wheel too."""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from contextlib import closing
+from functools import partial, reduce
+from operator import or_
+
+import pyarrow as pa
+from pyspark.sql import DataFrame, Window, functions
+from pyspark.sql.types import DoubleType, StringType, StructField, StructType
+
+from ._api import stream
+from ._errors import UsageError
+from ._flags import Columns, Method, OnError, Unknown, keep_flags, listed, scoring_flags
+from ._layout import layout
+
+__all__ = ["score"]
+
+
+def score(
+    df: DataFrame,
+    measures: str | Iterable[str] | None = None,
+    *,
+    set: Mapping[str, float | str] | None = None,
+    col: Mapping[str, Hashable] | None = None,
+    keep: Columns | None = None,
+    prefix: str | None = None,
+    on_error: OnError = "stop",
+    method: Method = "auto",
+    nodes: int | None = None,
+    max_work: float | None = None,
+    schedule: bool = False,
+    by: Columns | None = None,
+    solve: Unknown | None = None,
+    targets: str | Iterable[str] | None = None,
+    threads: int | None = None,
+    quiet: bool = False,
+    order_by: str | Iterable[str] | None = None,
+) -> DataFrame:
+    """Return a lazy DataFrame with the measures appended. The arguments are those of mm1filter.score, and order_by.
+
+    Bad arguments and lacking columns raise here; a bad row fails the job that reaches it.
+    A schedule needs order_by: the column, or columns, that put each key's intervals in order, without ties or nulls.
+    """
+    by = listed(by)
+    flags, kept_flags = scoring_flags(locals()), keep_flags(keep)
+    order = listed(order_by)
+    if schedule and not order:
+        raise UsageError("a schedule needs order_by, the column that puts its intervals in order: Spark keeps none")
+    if order and not schedule:
+        raise UsageError("order_by is for schedules: give schedule=True, or leave it out")
+
+    names = df.columns
+    rows = df.toDF(*_aliases(len(names)))
+    no_rows = df.sparkSession.createDataFrame([], rows.schema).limit(0).toArrow()
+    schema = no_rows.rename_columns(names).schema
+    kept, added = layout(flags + kept_flags, schema)
+    if schedule:
+        keys = layout(flags + keep_flags(by), schema).kept  # the columns that the binary takes the names to mean
+        rows = _arrange(rows, [rows.columns[i] for i in keys], [rows.columns[_position(names, name)] for name in order])
+
+    fields = [df.schema[i] for i in kept]
+    fields += [StructField(new.name, DoubleType() if new.type == pa.float64() else StringType()) for new in added]
+    output = StructType(
+        [
+            StructField(alias, field.dataType, field.nullable, field.metadata)
+            for alias, field in zip(_aliases(len(fields)), fields, strict=True)
+        ]
+    )
+    scored = rows.mapInArrow(partial(_score_partition, names, flags + kept_flags), output)
+    return scored.toDF(*(field.name for field in fields))
+
+
+def _aliases(count: int) -> list[str]:
+    """Return plain names to work under, since mapInArrow fails on names that repeat or have dots."""
+    return [f"c{i}" for i in range(count)]
+
+
+def _position(names: list[str], name: str) -> int:
+    found = [i for i, other in enumerate(names) if other == name]
+    found = found or [i for i, other in enumerate(names) if other.lower() == str(name).lower()]
+    if len(found) != 1:
+        raise UsageError(f"order_by: {name!r} must name exactly one of the columns {names}")
+    return found[0]
+
+
+def _arrange(rows: DataFrame, keys: list[str], order: list[str]) -> DataFrame:
+    """Put each queue in one partition, in order. An order left to chance would give results that are, too."""
+    place = functions.struct(*order)
+    tied = place == functions.lag(place).over(Window.partitionBy(*keys).orderBy(*order))
+    unordered = reduce(or_, (functions.isnull(name) for name in order), tied)
+    message = functions.concat(
+        functions.lit("mm1filter: order_by is null, or the same for two intervals of one schedule, at "),
+        functions.struct(*keys, *order).cast("string"),
+    )
+    return (
+        (rows.repartition(*keys) if keys else rows.repartition(1))
+        .withColumn("ordered", functions.when(unordered, functions.raise_error(message)).otherwise(True))
+        .where("ordered")
+        .drop("ordered")
+        .sortWithinPartitions(*keys, *order)
+    )
+
+
+def _score_partition(names: list[str], flags: list[str], batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+    with closing(stream((batch.rename_columns(names) for batch in batches), flags)) as scored:
+        for batch in scored:
+            if batch.num_rows:
+                yield batch.rename_columns(_aliases(batch.num_columns))

@@ -1,0 +1,17 @@
+"""Builds the binary once, unless MM1FILTER_BINARY names one."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session", autouse=True)
+def binary(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        if not os.environ.get("MM1FILTER_BINARY"):
+            path = tmp_path_factory.mktemp("bin") / "mm1filter.exe"
+            subprocess.run(["go", "build", "-o", path, "./cmd/mm1filter"], cwd=Path(__file__).parents[2], check=True)
+            patch.setenv("MM1FILTER_BINARY", str(path))
+        yield os.environ["MM1FILTER_BINARY"]
