@@ -124,7 +124,7 @@ def test_arrow_types_are_kept():
 
 @pytest.mark.parametrize("name", ['a,"b"', "-x", "--help", "a=b", "none", "all", "λ x"])
 def test_awkward_names(name):
-    table = pa.table({"other": [0], name: [2], "duration": [math.inf]})
+    table = pa.table({"other": [0], name: [2], "duration": [1000]})
     options = {"col": {"mu": name}, "set": {"lambda": 1}, "keep": [name], "prefix": "-"}
     result = mm1filter.score(table, [f"p_ge:{name}"], **options, schedule=True, by=name)
     assert result.to_pydict() == {name: [2], f"-p_ge_{name}": [pytest.approx(0.25)]}
@@ -144,8 +144,8 @@ def test_constants_keep_every_bit(rate):
             "--schedule --solve servers --target mean_wait<=1 --target utilization<=0.9",
         ),
         (
-            {"col": {"t": "duration"}, "set": {"mu": 5}, "method": "trapezoid", "nodes": 20, "threads": 1},
-            "--col t=duration --set mu=5 --method trapezoid --nodes 20",
+            {"col": {"t": "duration"}, "set": {"mu": 5, "i": 2}, "method": "trapezoid", "nodes": 20, "threads": 1},
+            "--col t=duration --set mu=5 --set i=2 --method trapezoid --nodes 20",
         ),
     ],
 )

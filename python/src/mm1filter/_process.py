@@ -107,7 +107,9 @@ class _Child:
 
     def check(self) -> None:
         """Wait for the binary to end, and raise whatever went wrong."""
-        self.output.close()
+        # Read to the end: were the pipe closed first, the binary would end silently, with status 0.
+        if self.output.read(1):
+            self.process.kill()  # what it writes is no Arrow stream
         status = self.process.wait()
         self.listener.join()
         if self.input_error is not None:

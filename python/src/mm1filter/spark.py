@@ -6,8 +6,8 @@ from functools import partial, reduce
 from operator import or_
 
 import pyarrow as pa
-from pyspark.sql import DataFrame, Window, functions
-from pyspark.sql.types import DoubleType, StringType, StructField, StructType
+from pyspark.sql import Column, DataFrame, Window, functions
+from pyspark.sql.types import BinaryType, DoubleType, StringType, StructField, StructType
 
 from ._api import stream
 from ._errors import UsageError
@@ -57,7 +57,9 @@ def score(
     kept, added = layout(flags + kept_flags, schema)
     if schedule:
         keys = layout(flags + keep_flags(by), schema).kept  # the columns that the binary takes the names to mean
-        rows = _arrange(rows, [rows.columns[i] for i in keys], [rows.columns[_position(names, name)] for name in order])
+        rows = _arrange(
+            rows, [_key(rows.schema[i]) for i in keys], [rows.columns[_position(names, name)] for name in order]
+        )
 
     fields = [df.schema[i] for i in kept]
     fields += [StructField(new.name, DoubleType() if new.type == pa.float64() else StringType()) for new in added]
@@ -84,7 +86,16 @@ def _position(names: list[str], name: str) -> int:
     return found[0]
 
 
-def _arrange(rows: DataFrame, keys: list[str], order: list[str]) -> DataFrame:
+def _key(field: StructField) -> Column:
+    """Return a key as the binary compares it, or a queue could be split: without outer spaces, and null as empty."""
+    key = functions.col(field.name)
+    if not isinstance(field.dataType, StringType | BinaryType):
+        return key
+    text = functions.coalesce(key.cast("string"), functions.lit(""))
+    return functions.regexp_replace(text, r"^\p{IsWhite_Space}+|\p{IsWhite_Space}+$", "")
+
+
+def _arrange(rows: DataFrame, keys: list[Column], order: list[str]) -> DataFrame:
     """Put each queue in one partition, in order. An order left to chance would give results that are, too."""
     place = functions.struct(*order)
     tied = place == functions.lag(place).over(Window.partitionBy(*keys).orderBy(*order))
