@@ -1,6 +1,5 @@
 """score, for each kind of frame. In the steady state with mu = 1, the mean is lambda / (1 - lambda)."""
 
-import io
 import math
 import subprocess
 from pathlib import Path
@@ -10,6 +9,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
+import pyarrow.csv
 import pytest
 
 STEADY = {"set": {"mu": 1, "t": math.inf}, "measures": ["mean"]}
@@ -62,6 +62,7 @@ def test_pandas_frame_is_kept(rows):
             "when": pd.date_range("2025-01-01", periods=3, tz="Asia/Tokyo"),
             "sparse": pd.arrays.SparseArray([0, 0, 1]),
             "text": pd.Series(["\ud800", None, "é"], dtype=object),
+            "band": pd.cut([1, 2, 3], 2),
             "huge": [2**80, 1, 2],
         }
     ).rename(columns={"y": "x"})
@@ -144,16 +145,15 @@ def test_constants_keep_every_bit(rate):
             "--schedule --solve servers --target mean_wait<=1 --target utilization<=0.9",
         ),
         (
-            {"col": {"t": "duration"}, "set": {"mu": 5, "i": 2}, "method": "trapezoid", "nodes": 20, "threads": 1},
-            "--col t=duration --set mu=5 --set i=2 --method trapezoid --nodes 20",
+            {"col": {"t": "duration"}, "set": {"mu": 5, "i": 2}, "method": "trapezoid", "nodes": 5000, "threads": 1},
+            "--col t=duration --set mu=5 --set i=2 --method trapezoid --nodes 5000",
         ),
     ],
 )
 def test_same_bits_as_the_command(binary, options, flags):
     day = Path(__file__).parents[2] / "samples/day.csv"
-    text = subprocess.check_output([binary, *flags.split(), day], text=True)
-    want = pd.read_csv(io.StringIO(text), float_precision="round_trip")
-    pd.testing.assert_frame_equal(mm1filter.score(pd.read_csv(day), **options), want, check_exact=True)
+    text = subprocess.check_output([binary, *flags.split(), day])
+    assert mm1filter.score(pyarrow.csv.read_csv(day), **options) == pyarrow.csv.read_csv(pa.BufferReader(text))
 
 
 def test_other_objects_are_refused():

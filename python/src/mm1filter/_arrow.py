@@ -25,8 +25,13 @@ def as_text(values: Iterable[object]) -> pa.Array:
     return pa.array(texts, pa.large_string())
 
 
-def _without_views(column: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
-    """Every slice of a view would be sent with the bytes of the whole column."""
+def _sendable(column: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
+    # A dictionary of an extension type, as pandas.cut makes, does not read back from a stream.
+    if pa.types.is_dictionary(column.type) and isinstance(column.type.value_type, pa.BaseExtensionType):
+        chunks = column.chunks if isinstance(column, pa.ChunkedArray) else [column]
+        texts = [as_text(chunk.dictionary.to_pylist()).take(chunk.indices) for chunk in chunks]
+        return pa.chunked_array(texts, pa.large_string())
+    # Every slice of a view would be sent with the bytes of the whole column.
     plain = {pa.string_view().id: pa.large_string(), pa.binary_view().id: pa.large_binary()}.get(column.type.id)
     return column if plain is None else column.cast(plain)
 
@@ -37,7 +42,7 @@ def scores(
     """Send the columns with a row number, and get back the row number and the added columns."""
     number = "_row"
     numbers = pc.cumulative_sum(pa.repeat(pa.scalar(1, pa.int64()), height), start=-1)
-    columns = [_without_views(column) for column in columns]
+    columns = [_sendable(column) for column in columns]
     kept, added = layout(flags + keep, pa.schema(zip(names, (column.type for column in columns), strict=True)))
     while number in names or any(field.name == number for field in added):
         number += "_"

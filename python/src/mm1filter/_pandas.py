@@ -31,6 +31,7 @@ def score_pandas(frame: pd.DataFrame, flags: list[str], keep: list[str]) -> pd.D
     result = frame.iloc[:, [i for i in kept if i < frame.shape[1]]]
     result = result.copy(deep=False) if rows is None else result.take(rows.to_numpy())
     for name, column in zip(added.column_names, added.columns, strict=True):
+        label = (name, *[""] * (frame.columns.nlevels - 1)) if isinstance(frame.columns, pd.MultiIndex) else name
         # A bare array is not aligned on the index, which may have duplicates.
-        result.insert(result.shape[1], name, column.to_pandas().array)
+        result.insert(result.shape[1], label, column.to_pandas().array)
     return result
