@@ -5,14 +5,14 @@ from collections.abc import Generator, Hashable, Iterable, Mapping
 from itertools import chain
 from typing import TYPE_CHECKING, TypeVar, cast
 
-import pyarrow as pa
+import pyarrow as pa  # type: ignore[import-untyped]
 
 from ._arrow import score_batch, score_table
 from ._flags import Columns, Method, OnError, Unknown, keep_flags, scoring_flags
 from ._process import run
 
 if TYPE_CHECKING:
-    import pandas as pd
+    import pandas as pd  # type: ignore[import-untyped]
     import polars as pl
 
 # Overloads would all match at once for a library that is absent or has no type stubs.

@@ -2,8 +2,8 @@
 
 from contextlib import suppress
 
-import pandas as pd
-import pyarrow as pa
+import pandas as pd  # type: ignore[import-untyped]
+import pyarrow as pa  # type: ignore[import-untyped]
 
 from ._arrow import as_text, scores
 from ._flags import column_name

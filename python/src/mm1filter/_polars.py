@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 import polars as pl
-import pyarrow as pa
+import pyarrow as pa  # type: ignore[import-untyped]
 
 from ._arrow import as_text, scores
 

@@ -5,7 +5,7 @@ from contextlib import closing
 from functools import partial, reduce
 from operator import or_
 
-import pyarrow as pa
+import pyarrow as pa  # type: ignore[import-untyped]
 from pyspark.sql import Column, DataFrame, Window, functions
 from pyspark.sql.types import BinaryType, DoubleType, StringType, StructField, StructType
 
