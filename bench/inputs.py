@@ -1,0 +1,76 @@
+"""The made-up inputs. Each is seeded, written once and kept."""
+
+import random
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import tools
+
+
+def cached(name: str, write: Callable[[Path], None]) -> Path:
+    """Return the named input, writing it under another name first so that half a file is never kept."""
+    path = tools.CACHE / name
+    if not path.exists():
+        tools.say(f"making {name}")
+        partial = path.with_name(f"partial-{name}")
+        write(partial)
+        partial.rename(path)
+    return path
+
+
+def study(rows: int, extension: str = "csv") -> Path:
+    """The rows of workload.py, as csv, parquet or arrows."""
+
+    def generate(path: Path) -> None:
+        with path.open("w") as file:
+            subprocess.run([sys.executable, tools.HERE / "workload.py", str(rows)], stdout=file, check=True)
+
+    def convert(path: Path) -> None:
+        tools.call(tools.python(), tools.HERE / "peers" / "convert.py", study(rows), path)
+
+    return cached(f"study-{rows}.{extension}", generate if extension == "csv" else convert)
+
+
+def drawn(name: str, lines: Callable[[random.Random], Iterator[str]]) -> Path:
+    def write(path: Path) -> None:
+        with path.open("w") as file:
+            file.writelines(f"{line}\n" for line in lines(random.Random(1)))
+
+    return cached(name, write)
+
+
+def bounded(rows: int) -> Path:
+    """Queues with capacity 200 and mu·t = 50. A shorter file is the start of a longer one."""
+
+    def lines(r: random.Random) -> Iterator[str]:
+        yield "lambda,mu,t,i,capacity"
+        for _ in range(rows):
+            yield f"{r.uniform(0.05, 1.5):.6f},1,50,{r.randrange(201)},200"
+
+    return drawn(f"bounded-{rows}.csv", lines)
+
+
+def intervals(rows: int) -> Path:
+    """Days of 48 half hours, in minutes, at sites with 5 to 50 servers and loads of 0.5 to 1.1."""
+
+    def lines(r: random.Random) -> Iterator[str]:
+        yield "site,duration,lambda,mu,servers"
+        for row in range(rows):
+            site = row // 48
+            servers, mu = 5 + site % 46, r.uniform(0.15, 0.25)
+            yield f"{site},30,{servers * mu * r.uniform(0.5, 1.1):.4f},{mu:.4f},{servers}"
+
+    return drawn(f"intervals-{rows}.csv", lines)
+
+
+def demands(rows: int) -> Path:
+    """Half hours from an empty start, in minutes, with 1 to 10 arrivals a minute and the servers left open."""
+
+    def lines(r: random.Random) -> Iterator[str]:
+        yield "lambda,mu,t"
+        for _ in range(rows):
+            yield f"{r.uniform(1, 10):.4f},{r.uniform(0.15, 0.25):.4f},30"
+
+    return drawn(f"demands-{rows}.csv", lines)
