@@ -10,7 +10,7 @@ from pathlib import Path
 import inputs
 import machine
 import tools
-from report import Row, duration, growth, speed
+from results import Row, duration, growth, speed
 from timing import NOWHERE, Job, peer_env, race
 
 PEERS = tools.HERE / "peers"

@@ -1,7 +1,7 @@
 """Run mm1filter and its peers in turn on the same made-up input, and print the results as Markdown.
 
 Needs Linux, Go and a C compiler. Missing peers are installed: Python packages under .cache/bench,
-Miller and Octave with apt-get. The inputs are made once and kept there too (about 1.2 GB).
+Miller and Octave with apt-get. The inputs are made once and kept there too (about 1.7 GB in all).
 """
 
 import argparse
@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 
 import machine
-import report
+import results
 import tools
 from comparisons import COMPARISONS, Bench
 
@@ -49,14 +49,14 @@ def main() -> None:
     args = arguments()
     tools.CACHE.mkdir(parents=True, exist_ok=True)
     bench = Bench(args.binary.resolve() if args.binary else tools.build_mm1filter(), args.rows, args.repeats)
-    rows: list[report.Row] = []
+    rows: list[results.Row] = []
     try:
         for name in args.only:
             tools.say(name)
             rows += COMPARISONS[name](bench)
     finally:  # A late failure should not cost the minutes of results before it.
         if rows:
-            print(report.markdown(rows, args.repeats), machine.describe(bench.binary), sep="\n\n")
+            print(results.markdown(rows, args.repeats), machine.describe(bench.binary), sep="\n\n")
 
 
 if __name__ == "__main__":
