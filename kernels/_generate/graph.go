@@ -113,16 +113,28 @@ func (g *graph) choose(mask, yes, no *node) *node {
 	return g.apply(opSelect, mask, yes, no)
 }
 
-// live returns the nodes that some store or carried variable depends on.
+// live returns the nodes that some store depends on.
 func (g *graph) live() []*node {
 	needed := map[*node]bool{}
 	var kept []*node
-	for i := len(g.nodes) - 1; i >= 0; i-- {
-		if n := g.nodes[i]; needed[n] || n.op >= opStore {
-			needed[n] = true
-			for _, arg := range n.operands() {
-				needed[arg] = true
+	var need func(n *node)
+	need = func(n *node) {
+		if needed[n] {
+			return
+		}
+		needed[n] = true
+		for _, arg := range n.operands() {
+			need(arg)
+		}
+		for _, carry := range g.nodes {
+			if carry.target == n {
+				need(carry)
 			}
+		}
+	}
+	for _, n := range g.nodes {
+		if n.op == opStore {
+			need(n)
 		}
 	}
 	for _, n := range g.nodes {

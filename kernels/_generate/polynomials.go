@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"math/big"
 	"strings"
 )
@@ -15,33 +14,19 @@ type polynomial struct {
 	degree        int
 }
 
-// pi is the sum of its leading bits and the rest of the exact constant.
-var pi = new(big.Rat).Add(rat(piHead), rat(math.Pi-piHead))
-
-const piHead = 843314856.0 / (1 << 28)
-
 var approximations = []polynomial{
-	{"expTail", "(exp(x) − 1 − x)/x²", func(k int64) *big.Rat { return overFactorial(rat(1), k+2) }, -0.3466, 0.3466, 9},
-	{"sinPiRatio", "sin(πy)/y with x = y²", func(k int64) *big.Rat { return alternate(k, overFactorial(pi, 2*k+1)) }, 0, 0.25, 7},
-	{"cosPiTail", "(cos(πy) − 1)/y² with x = y²", func(k int64) *big.Rat { return alternate(k+1, overFactorial(pi, 2*k+2)) }, 0, 0.25, 7},
-	{"sinhTail", "(sinh(y) − y)/y³ with x = y², or (y − sin(y))/y³ with x = −y²", func(k int64) *big.Rat { return overFactorial(rat(1), 2*k+3) }, -0.64, 0.25, 6},
-	{"coshTail", "(cosh(y) − 1)/y² with x = y², or (1 − cos(y))/y² with x = −y²", func(k int64) *big.Rat { return overFactorial(rat(1), 2*k+2) }, -0.64, 0.25, 6},
+	{"expTail", "(exp(x) − 1 − x)/x²", func(k int64) *big.Rat { return overFactorial(k + 2) }, -0.3466, 0.3466, 9},
+	{"sinhTail", "(sinh(y) − y)/y³ with x = y², or (y − sin(y))/y³ with x = −y²", func(k int64) *big.Rat { return overFactorial(2*k + 3) }, -0.64, 0.25, 6},
+	{"coshTail", "(cosh(y) − 1)/y² with x = y², or (1 − cos(y))/y² with x = −y²", func(k int64) *big.Rat { return overFactorial(2*k + 2) }, -0.64, 0.25, 6},
 	{"atanhTail", "(atanh(y) − y)/y³ with x = y²", func(k int64) *big.Rat { return big.NewRat(1, 2*k+3) }, 0, 0.0295, 6},
 }
 
 func rat(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
 
-// overFactorial returns xⁿ/n!.
-func overFactorial(x *big.Rat, n int64) *big.Rat {
-	out := rat(1)
-	for k := range n {
-		out.Mul(out, x).Mul(out, big.NewRat(1, k+1))
-	}
-	return out
+// overFactorial returns 1/n!.
+func overFactorial(n int64) *big.Rat {
+	return new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).MulRange(1, n))
 }
-
-// alternate returns (−1)ᵏx.
-func alternate(k int64, x *big.Rat) *big.Rat { return x.Mul(x, big.NewRat(1-k%2*2, 1)) }
 
 // coefficients economizes the series: it removes each high power by
 // subtracting a multiple of the interval's Chebyshev polynomial of that degree.

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"go/ast"
+	"go/constant"
 	"go/token"
 	"go/types"
 	"maps"
@@ -67,6 +68,10 @@ func (t *tracer) statements(list ...ast.Stmt) {
 		case nil:
 		case *ast.BlockStmt:
 			t.statements(s.List...)
+		case *ast.DeclStmt:
+			if s.Decl.(*ast.GenDecl).Tok != token.CONST { // which the type checker has folded
+				t.reject(s)
+			}
 		case *ast.ExprStmt:
 			t.expr(s.X)
 		case *ast.AssignStmt:
@@ -122,8 +127,15 @@ func (t *tracer) branch(s *ast.IfStmt) {
 	}
 }
 
-// loop runs `for range trips` once, on placeholders for the variables that it changes.
+// loop unrolls a loop of constant length. It runs `for range trips` once, on placeholders for the variables that it changes.
 func (t *tracer) loop(s *ast.RangeStmt) {
+	if length := t.info.Types[s.X].Value; length != nil && s.Key == nil {
+		n, _ := constant.Int64Val(length)
+		for range n {
+			t.statements(s.Body)
+		}
+		return
+	}
 	count, ok := s.X.(*ast.Ident)
 	if !ok || s.Key != nil || t.branching {
 		t.reject(s)

@@ -1,24 +1,52 @@
-// Package contour runs the saddle-point contour rule on a block of rows:
-// plan each circle, sort the rows by their number of nodes, sum, and finish.
+// Package contour evaluates the contour integrals for a block of rows: plan each
+// circle, sort the rows by their number of nodes, sum, and finish.
 package contour
 
 import "mm1filter/kernels/internal/lanes"
 
-// A Rule is a block with the means to evaluate it. The caller fills the inputs.
+// A Rule is a block with the means to evaluate it.
 type Rule struct {
 	lanes.Block
-	order [lanes.BlockRows]uint16 // rows, those with most nodes first
+
+	// SolveMoments' inputs and results, in the caller's order. The block has them sorted by method.
+	Queues struct{ A, B, Drift, K lanes.Column }
+	Result lanes.Moments
+
+	byMethod, byNodes sorter
+	table             tripTable
 }
 
-// SolveMoments fills Block.Moments for the first n rows, from A, B, Drift and K.
+// SolveMoments fills Result for the first n rows of Queues.
 func (r *Rule) SolveMoments(n int) {
-	tier := lanes.Active
-	tier.PlanMoments(0, n, &r.Block)
-	r.sum(n, tier.SumMoments, tier.Group)
+	tier, in, s := lanes.Active, &r.Queues, &r.byMethod
+	for row := range n {
+		s.keys[row] = r.table.trips(in.A[row], in.B[row], in.K[row])
+	}
+	order := s.sort(n, tooLong)
+	for i, row := range order {
+		r.A[i], r.B[i], r.Drift[i], r.K[i] = in.A[row], in.B[row], in.Drift[row], in.K[row]
+		r.OverFactorial[i] = overFactorial[int(in.K[row])%seriesLevels]
+	}
+
+	// A kernel may run into the rows after its own, so they go in order.
+	from := s.end(tooLong)
+	tier.PlanMoments(0, from, &r.Block)
+	r.sum(from, tier.SumMoments, tier.Group)
+	for trips := maxTrips; trips > 0; trips-- {
+		tier.SumSeries(from, s.end(trips), &r.Block, float64(lanes.SeriesStride*trips), trips)
+		from = s.end(trips)
+	}
 	tier.FinishMoments(0, n, &r.Block)
+
+	sorted, out := &r.Moments, &r.Result
+	for i, row := range order {
+		out.Mean[row], out.Var[row], out.MeanQ[row], out.VarQ[row] = sorted.Mean[i], sorted.Var[i], sorted.MeanQ[i], sorted.VarQ[i]
+		out.Empty[row], out.Emptied[row] = sorted.Empty[i], sorted.Emptied[i]
+		out.MeanAvg[row], out.BusyAvg[row] = sorted.MeanAvg[i], sorted.BusyAvg[i]
+	}
 }
 
-// SolveWalks fills Block.Walk for the first n rows, from A, B, Drift, K, Pole and Scale.
+// SolveWalks fills Block.Walk for the first n rows, from the block's A, B, Drift, K, Pole and Scale.
 func (r *Rule) SolveWalks(n int) {
 	tier := lanes.Active
 	tier.PlanWalk(0, n, &r.Block)
@@ -29,7 +57,12 @@ func (r *Rule) SolveWalks(n int) {
 // sum runs each group of lanes for as many nodes as its first row has. Sorting
 // makes that close to what every row in the group needs.
 func (r *Rule) sum(n int, kernel func(from, to int, b *lanes.Block, trips int), group int) {
-	order, skipped := r.sort(n)
+	s := &r.byNodes
+	for row, nodes := range r.Rings.Nodes[:n] {
+		s.keys[row] = uint8(nodes)
+	}
+	order := s.sort(n, lanes.MaxNodes)
+	order, skipped := order[:s.end(1)], order[s.end(1):]
 	from, to := &r.Rings, &r.SortedRings
 	for i, row := range order {
 		to.Spread[i], to.Tilt[i], to.K[i], to.Step[i] = from.Spread[row], from.Tilt[row], from.K[row], from.Step[row]
@@ -51,22 +84,27 @@ func (r *Rule) sum(n int, kernel func(from, to int, b *lanes.Block, trips int), 
 	}
 }
 
-// sort returns the rows that have nodes, by falling count, and those that have none.
-func (r *Rule) sort(n int) (order, skipped []uint16) {
-	var starts [lanes.MaxNodes + 1]uint16
-	var counts [lanes.BlockRows]uint8
-	for row, nodes := range r.Rings.Nodes[:n] {
-		count := uint8(nodes) & lanes.MaxNodes
-		counts[row] = count
-		starts[count]++
-	}
-	live, next := n-int(starts[0]), uint16(0)
-	for count := lanes.MaxNodes; count >= 0; count-- {
-		starts[count], next = next, next+starts[count]
-	}
-	for row, count := range counts[:n] {
-		r.order[starts[count]] = uint16(row)
-		starts[count]++
-	}
-	return r.order[:live], r.order[live:n]
+// A sorter orders a block's rows by small keys, the largest first.
+type sorter struct {
+	keys  [lanes.BlockRows]uint8
+	order [lanes.BlockRows]uint16
+	ends  [256]uint16
 }
+
+func (s *sorter) sort(n, largest int) []uint16 {
+	clear(s.ends[:largest+1])
+	for _, key := range s.keys[:n] {
+		s.ends[key]++
+	}
+	for key, next := largest, uint16(0); key >= 0; key-- {
+		s.ends[key], next = next, next+s.ends[key]
+	}
+	for row, key := range s.keys[:n] {
+		s.order[s.ends[key]] = uint16(row)
+		s.ends[key]++
+	}
+	return s.order[:n]
+}
+
+// end is the number of rows with this key or a larger one.
+func (s *sorter) end(key int) int { return int(s.ends[key]) }

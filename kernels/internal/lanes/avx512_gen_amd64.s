@@ -193,9 +193,9 @@ group:
 	CMPQ              DX, BX
 	JGE               done
 	VMOVUPD           12864(SI)(DX*8), Z0
-	VMOVUPD           Z0, 34304(SI)(DX*8)
+	VMOVUPD           Z0, 38592(SI)(DX*8)
 	VMOVUPD           12928(SI)(DX*8), Z1
-	VMOVUPD           Z1, 34368(SI)(DX*8)
+	VMOVUPD           Z1, 38656(SI)(DX*8)
 	VADDPD.BCST       (CX), Z0, Z2
 	VADDPD.BCST       (CX), Z1, Z3
 	VMOVUPD           (SI)(DX*8), Z4
@@ -597,11 +597,11 @@ group:
 	VMOVUPD           Z1, 1536(AX)
 	VMOVAPD           Z29, Z1
 	VPTERNLOGQ        $0xca, Z16, Z4, Z1
-	VMOVUPD           Z9, 51456(SI)(DX*8)
+	VMOVUPD           Z9, 55744(SI)(DX*8)
 	VMOVAPD           Z6, Z4
 	VPTERNLOGQ        $0xca, Z11, Z0, Z4
 	VSUBPD            Z9, Z31, Z0
-	VMOVUPD           Z12, 51520(SI)(DX*8)
+	VMOVUPD           Z12, 55808(SI)(DX*8)
 	VMOVUPD           320(AX), Z9
 	VFMADD213PD       192(AX), Z1, Z9
 	VSUBPD            Z12, Z31, Z11
@@ -611,11 +611,11 @@ group:
 	VFMADD213PD.BCST  408(CX), Z23, Z17
 	VMOVAPD           Z29, Z16
 	VPTERNLOGQ        $0xca, Z0, Z9, Z16
-	VMOVUPD           Z16, 47168(SI)(DX*8)
+	VMOVUPD           Z16, 51456(SI)(DX*8)
 	VFMADD213PD.BCST  416(CX), Z10, Z21
 	VMOVAPD           Z6, Z0
 	VPTERNLOGQ        $0xca, Z11, Z12, Z0
-	VMOVUPD           Z0, 47232(SI)(DX*8)
+	VMOVUPD           Z0, 51520(SI)(DX*8)
 	VSUBPD            Z14, Z22, Z9
 	VADDPD            Z22, Z28, Z11
 	VSUBPD            Z24, Z27, Z12
@@ -626,10 +626,10 @@ group:
 	VMOVUPD           Z24, 1664(AX)
 	VSUBPD            Z22, Z28, Z24
 	VSUBPD            Z28, Z22, Z28
-	VMOVUPD           Z11, 25728(SI)(DX*8)
+	VMOVUPD           Z11, 30016(SI)(DX*8)
 	VADDPD            Z9, Z7, Z7
 	VMULPD.BCST       16(CX), Z11, Z9
-	VMOVUPD           Z14, 25792(SI)(DX*8)
+	VMOVUPD           Z14, 30080(SI)(DX*8)
 	VADDPD            Z12, Z19, Z12
 	VMULPD.BCST       16(CX), Z14, Z19
 	VMOVUPD           Z28, 1728(AX)
@@ -639,7 +639,7 @@ group:
 	VMOVAPD           Z29, Z30
 	VPTERNLOGQ        $0xca, Z24, Z13, Z30
 	VFMADD213PD.BCST  416(CX), Z23, Z17
-	VMOVUPD           Z30, 30016(SI)(DX*8)
+	VMOVUPD           Z30, 34304(SI)(DX*8)
 	VFMADD132PD       12864(SI)(DX*8), Z7, Z18
 	VADDPD            12864(SI)(DX*8), Z30, Z7
 	VMOVUPD           1280(AX), Z13
@@ -648,7 +648,7 @@ group:
 	VMOVAPD           Z6, Z13
 	VPTERNLOGQ        $0xca, Z28, Z15, Z13
 	VMULPD            Z1, Z22, Z1
-	VMOVUPD           Z13, 30080(SI)(DX*8)
+	VMOVUPD           Z13, 34368(SI)(DX*8)
 	VADDPD            12928(SI)(DX*8), Z13, Z13
 	VFMADD132PD       Z23, Z31, Z17
 	VPTERNLOGQ        $0xca, Z18, Z3, Z29
@@ -696,10 +696,10 @@ group:
 	VMOVUPD           832(AX), Z16
 	VPTERNLOGQ        $0xca, Z26, Z13, Z16
 	VMAXPD.BCST       424(CX), Z10, Z13
-	VMOVUPD           Z1, 55744(SI)(DX*8)
+	VMOVUPD           Z1, 60032(SI)(DX*8)
 	VMAXPD.BCST       424(CX), Z16, Z1
 	VADDPD.BCST       432(CX), Z13, Z17
-	VMOVUPD           Z0, 55808(SI)(DX*8)
+	VMOVUPD           Z0, 60096(SI)(DX*8)
 	VADDPD.BCST       432(CX), Z1, Z0
 	VDIVPD            Z9, Z13, Z9
 	VDIVPD            Z19, Z1, Z1
@@ -723,10 +723,10 @@ group:
 	VORPD             Z30, Z13, Z13
 	VDIVPD            Z14, Z16, Z16
 	VANDPD            Z4, Z2, Z2
-	VMOVUPD           Z2, 132928(SI)(DX*8)
+	VMOVUPD           Z2, 137216(SI)(DX*8)
 	VFMADD213PD.BCST  320(CX), Z12, Z19
 	VANDPD            Z8, Z5, Z2
-	VMOVUPD           Z2, 132992(SI)(DX*8)
+	VMOVUPD           Z2, 137280(SI)(DX*8)
 	VFMADD213PD.BCST  320(CX), Z27, Z20
 	VFMADD213PD.BCST  344(CX), Z12, Z19
 	VFMADD213PD.BCST  344(CX), Z27, Z20
@@ -860,18 +860,18 @@ group:
 	VDIVPD            Z0, Z2, Z2
 	VMINPD.BCST       528(CX), Z3, Z3
 	VANDNPD           Z0, Z6, Z0
-	VMOVUPD           Z0, 42880(SI)(DX*8)
+	VMOVUPD           Z0, 47168(SI)(DX*8)
 	VDIVPD            Z3, Z1, Z0
 	VANDNPD           Z3, Z13, Z1
-	VMOVUPD           Z1, 42944(SI)(DX*8)
-	VMOVUPD           Z2, 38592(SI)(DX*8)
+	VMOVUPD           Z1, 47232(SI)(DX*8)
+	VMOVUPD           Z2, 42880(SI)(DX*8)
 	VMULPD            Z2, Z8, Z1
-	VMOVUPD           Z0, 38656(SI)(DX*8)
+	VMOVUPD           Z0, 42944(SI)(DX*8)
 	VMULPD            Z0, Z9, Z0
 	VMULPD.BCST       536(CX), Z1, Z1
 	VMULPD.BCST       536(CX), Z0, Z0
-	VMOVUPD           Z1, 128640(SI)(DX*8)
-	VMOVUPD           Z0, 128704(SI)(DX*8)
+	VMOVUPD           Z1, 132928(SI)(DX*8)
+	VMOVUPD           Z0, 132992(SI)(DX*8)
 	ADDQ              $+16, DX
 	JMP               group
 
@@ -881,7 +881,7 @@ done:
 
 // func sumMomentsAVX512(from int, to int, b *byte, trips int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·sumMomentsAVX512(SB), $2752-32
+TEXT ·sumMomentsAVX512(SB), $2944-32
 	MOVQ from+0(FP), DX
 	MOVQ to+8(FP), BX
 	LEAQ constants<>+0(SB), CX
@@ -892,372 +892,382 @@ TEXT ·sumMomentsAVX512(SB), $2752-32
 group:
 	CMPQ             DX, BX
 	JGE              done
-	VBROADCASTSD     80(CX), Z0
+	VMOVUPD          81472(SI)(DX*8), Z0
 	VMOVUPD          Z0, (AX)
-	VMOVUPD          77184(SI)(DX*8), Z1
-	VMOVUPD          Z1, 64(AX)
+	VBROADCASTSD     80(CX), Z0
+	VMOVUPD          Z0, 64(AX)
 	VMOVUPD          Z0, 128(AX)
 	VMOVUPD          Z0, 192(AX)
 	VMOVUPD          Z0, 256(AX)
-	VMOVUPD          Z0, 320(AX)
+	VMOVUPD          81536(SI)(DX*8), Z1
+	VMOVUPD          Z1, 320(AX)
 	VMOVUPD          Z0, 384(AX)
-	VMOVUPD          77248(SI)(DX*8), Z1
-	VMOVUPD          Z1, 448(AX)
+	VMOVUPD          Z0, 448(AX)
 	VMOVUPD          Z0, 512(AX)
 	VMOVUPD          Z0, 576(AX)
-	VMOVUPD          Z0, 640(AX)
-	VMOVUPD          Z0, 704(AX)
 	VBROADCASTSD     96(CX), Z0
-	VMULPD           72896(SI)(DX*8), Z0, Z1
-	VMULPD           72960(SI)(DX*8), Z0, Z2
-	VMOVUPD          68608(SI)(DX*8), Z3
-	VADDPD           64320(SI)(DX*8), Z3, Z4
-	VMOVUPD          68672(SI)(DX*8), Z5
-	VADDPD           64384(SI)(DX*8), Z5, Z6
-	VBROADCASTSD     24(CX), Z7
-	VXORPD           60032(SI)(DX*8), Z7, Z8
-	VMOVUPD          Z8, 768(AX)
-	VXORPD           85760(SI)(DX*8), Z7, Z8
-	VMOVUPD          Z8, 832(AX)
-	VXORPD           60096(SI)(DX*8), Z7, Z8
-	VMOVUPD          Z8, 896(AX)
-	VXORPD           85824(SI)(DX*8), Z7, Z8
-	VMOVUPD          Z8, 960(AX)
-	VMULPD           Z1, Z1, Z8
-	VMULPD           Z2, Z2, Z9
-	VXORPD           Z7, Z8, Z10
-	VXORPD           Z7, Z9, Z7
-	VBROADCASTSD     232(CX), Z11
-	VFMADD213PD.BCST 224(CX), Z10, Z11
-	VBROADCASTSD     232(CX), Z12
-	VFMADD213PD.BCST 224(CX), Z7, Z12
-	VMULPD           Z8, Z1, Z13
-	VBROADCASTSD     248(CX), Z14
-	VFMADD213PD.BCST 240(CX), Z10, Z14
-	VMULPD           Z9, Z2, Z15
-	VBROADCASTSD     248(CX), Z16
-	VFMADD213PD.BCST 240(CX), Z7, Z16
-	VFMADD213PD.BCST 256(CX), Z10, Z11
-	VFMADD213PD.BCST 256(CX), Z7, Z12
-	VFMADD213PD.BCST 264(CX), Z10, Z14
-	VFMADD213PD.BCST 264(CX), Z7, Z16
-	VFMADD213PD.BCST 272(CX), Z10, Z11
-	VFMADD213PD.BCST 272(CX), Z7, Z12
-	VFMADD213PD.BCST 280(CX), Z10, Z14
-	VFMADD213PD.BCST 280(CX), Z7, Z16
-	VFMADD213PD.BCST 304(CX), Z10, Z11
-	VFMADD213PD.BCST 304(CX), Z7, Z12
-	VFMADD213PD.BCST 312(CX), Z10, Z14
-	VFMADD213PD.BCST 312(CX), Z7, Z16
-	VFMADD213PD.BCST 328(CX), Z10, Z11
-	VFMADD213PD.BCST 328(CX), Z7, Z12
-	VFMADD213PD.BCST 336(CX), Z10, Z14
-	VFMADD213PD.BCST 336(CX), Z7, Z16
-	VFMADD213PD.BCST 352(CX), Z10, Z11
-	VFMADD213PD.BCST 352(CX), Z7, Z12
-	VFMADD132PD      Z14, Z0, Z10
-	VFMADD132PD      Z16, Z0, Z7
-	VMULPD           Z11, Z13, Z0
-	VMULPD           Z12, Z15, Z11
-	VMULPD           Z10, Z8, Z8
-	VMULPD           Z7, Z9, Z7
-	VSUBPD           Z0, Z1, Z1
-	VSUBPD           Z11, Z2, Z2
-	VMOVUPD          Z8, 1024(AX)
-	VMOVUPD          Z7, 1088(AX)
-	VMOVUPD          Z1, 1152(AX)
-	VMOVUPD          Z2, 1216(AX)
-	VMULPD           Z1, Z4, Z4
-	VMULPD           Z2, Z6, Z6
-	VMULPD.BCST      8(CX), Z1, Z7
-	VMULPD.BCST      8(CX), Z2, Z8
-	VMULPD.BCST      16(CX), Z1, Z9
-	VMULPD.BCST      16(CX), Z2, Z10
-	VFMADD132PD      Z0, Z4, Z3
-	VFMADD132PD      Z11, Z6, Z5
-	VMULPD           Z1, Z7, Z0
-	VMOVUPD          Z0, 1280(AX)
-	VMULPD           Z2, Z8, Z1
-	VMOVUPD          Z1, 1344(AX)
-	VMOVUPD          Z9, 1408(AX)
-	VMOVUPD          Z10, 1472(AX)
-	VMULPD.BCST      536(CX), Z3, Z2
-	VMULPD.BCST      536(CX), Z5, Z3
-	VMULPD           64320(SI)(DX*8), Z0, Z0
-	VMULPD           64384(SI)(DX*8), Z1, Z1
-	VMOVUPD          Z2, 1536(AX)
+	VMULPD           77184(SI)(DX*8), Z0, Z1
+	VMULPD           77248(SI)(DX*8), Z0, Z2
+	VMOVUPD          72896(SI)(DX*8), Z3
+	VADDPD           68608(SI)(DX*8), Z3, Z4
+	VMOVUPD          72960(SI)(DX*8), Z5
+	VADDPD           68672(SI)(DX*8), Z5, Z6
+	VMULPD.BCST      16(CX), Z3, Z7
+	VMULPD.BCST      16(CX), Z5, Z8
+	VMOVUPD          94336(SI)(DX*8), Z9
+	VSUBPD           64320(SI)(DX*8), Z9, Z10
+	VMOVUPD          68608(SI)(DX*8), Z11
+	VMULPD           Z11, Z11, Z12
+	VMULPD           Z1, Z1, Z13
+	VMULPD           Z2, Z2, Z14
+	VMOVUPD          64320(SI)(DX*8), Z15
+	VSUBPD           Z11, Z15, Z16
+	VADDPD           Z11, Z15, Z17
+	VMOVUPD          94400(SI)(DX*8), Z18
+	VSUBPD           64384(SI)(DX*8), Z18, Z19
+	VMOVUPD          68672(SI)(DX*8), Z20
+	VMULPD           Z20, Z20, Z21
+	VMOVUPD          64384(SI)(DX*8), Z22
+	VSUBPD           Z20, Z22, Z23
+	VADDPD           Z20, Z22, Z24
+	VXORPD.BCST      24(CX), Z13, Z25
+	VXORPD.BCST      24(CX), Z14, Z26
+	VBROADCASTSD     232(CX), Z27
+	VFMADD213PD.BCST 224(CX), Z25, Z27
+	VBROADCASTSD     232(CX), Z28
+	VFMADD213PD.BCST 224(CX), Z26, Z28
+	VBROADCASTSD     248(CX), Z29
+	VFMADD213PD.BCST 240(CX), Z25, Z29
+	VBROADCASTSD     248(CX), Z30
+	VFMADD213PD.BCST 240(CX), Z26, Z30
+	VMULPD           Z13, Z1, Z31
+	VMOVUPD          Z8, 640(AX)
+	VMULPD           Z14, Z2, Z8
+	VMOVUPD          Z7, 704(AX)
+	VXORPD.BCST      24(CX), Z11, Z7
+	VMOVUPD          Z7, 768(AX)
+	VXORPD.BCST      24(CX), Z20, Z5
+	VMOVUPD          Z5, 832(AX)
+	VFMADD213PD.BCST 256(CX), Z25, Z27
+	VFMADD213PD.BCST 256(CX), Z26, Z28
+	VFMADD213PD.BCST 264(CX), Z25, Z29
+	VFMADD213PD.BCST 264(CX), Z26, Z30
+	VMULPD.BCST      544(CX), Z15, Z3
+	VMOVUPD          Z3, 896(AX)
+	VMULPD           Z9, Z7, Z3
+	VMOVUPD          Z3, 960(AX)
+	VMULPD           Z10, Z11, Z3
+	VMOVUPD          Z3, 1024(AX)
+	VFNMADD132PD     Z9, Z12, Z15
+	VMOVUPD          Z15, 1088(AX)
+	VFMADD213PD.BCST 272(CX), Z25, Z27
+	VFMADD213PD.BCST 272(CX), Z26, Z28
+	VFMADD213PD.BCST 280(CX), Z25, Z29
+	VFMADD213PD.BCST 280(CX), Z26, Z30
+	VMULPD           Z17, Z16, Z3
+	VMOVUPD          Z3, 1152(AX)
+	VMULPD.BCST      544(CX), Z22, Z3
+	VMOVUPD          Z3, 1216(AX)
+	VMULPD           Z18, Z5, Z3
+	VMOVUPD          Z3, 1280(AX)
+	VMULPD           Z19, Z20, Z3
+	VMOVUPD          Z3, 1344(AX)
+	VFMADD213PD.BCST 304(CX), Z25, Z27
+	VFMADD213PD.BCST 304(CX), Z26, Z28
+	VFMADD213PD.BCST 312(CX), Z25, Z29
+	VFMADD213PD.BCST 312(CX), Z26, Z30
+	VFNMADD132PD     Z18, Z21, Z22
+	VMOVUPD          Z22, 1408(AX)
+	VMULPD           Z24, Z23, Z3
+	VMOVUPD          Z3, 1472(AX)
+	VBROADCASTSD     24(CX), Z3
+	VXORPD           90048(SI)(DX*8), Z3, Z5
+	VMOVUPD          Z5, 1536(AX)
+	VXORPD           90112(SI)(DX*8), Z3, Z3
 	VMOVUPD          Z3, 1600(AX)
-	VMULPD.BCST      16(CX), Z2, Z2
-	VMULPD.BCST      16(CX), Z3, Z3
+	VFMADD213PD.BCST 328(CX), Z25, Z27
+	VFMADD213PD.BCST 328(CX), Z26, Z28
+	VFMADD213PD.BCST 336(CX), Z25, Z29
+	VFMADD213PD.BCST 336(CX), Z26, Z30
+	VFMADD213PD.BCST 352(CX), Z25, Z27
+	VFMADD213PD.BCST 352(CX), Z26, Z28
+	VFMADD132PD      Z29, Z0, Z25
+	VFMADD132PD      Z30, Z0, Z26
+	VMULPD           Z27, Z31, Z0
+	VMULPD           Z28, Z8, Z3
+	VMULPD           Z25, Z13, Z5
+	VMULPD           Z26, Z14, Z7
+	VSUBPD           Z0, Z1, Z1
+	VSUBPD           Z3, Z2, Z2
+	VMOVUPD          Z5, 1664(AX)
+	VMOVUPD          Z7, 1728(AX)
+	VBROADCASTSD     (CX), Z8
+	VSUBPD           Z5, Z8, Z9
+	VSUBPD           Z7, Z8, Z8
+	VMOVUPD          Z1, 1792(AX)
+	VMOVUPD          Z2, 1856(AX)
+	VMULPD.BCST      16(CX), Z1, Z10
+	VMULPD.BCST      16(CX), Z2, Z12
+	VDIVPD           Z9, Z1, Z13
+	VMOVUPD          Z13, 1920(AX)
+	VDIVPD           Z8, Z2, Z13
+	VMOVUPD          Z13, 1984(AX)
+	VMULPD           Z1, Z4, Z13
+	VMULPD           Z2, Z6, Z14
+	VFMADD132PD      Z5, Z0, Z1
+	VFMADD132PD      Z7, Z3, Z2
+	VMULPD           Z9, Z10, Z5
+	VMOVUPD          Z5, 2048(AX)
+	VMULPD           Z8, Z12, Z7
+	VMOVUPD          Z7, 2112(AX)
+	VFMADD132PD      72896(SI)(DX*8), Z13, Z0
+	VFMADD132PD      72960(SI)(DX*8), Z14, Z3
+	VMULPD           Z5, Z4, Z4
+	VMULPD           Z7, Z6, Z6
+	VMULPD           Z5, Z11, Z5
+	VMULPD           Z7, Z20, Z7
 	VMULPD.BCST      536(CX), Z0, Z0
-	VMOVUPD          Z0, 1664(AX)
+	VMULPD.BCST      536(CX), Z3, Z3
+	VFMADD132PD      704(AX), Z4, Z1
+	VFMADD132PD      640(AX), Z6, Z2
+	VMULPD.BCST      536(CX), Z5, Z4
+	VMOVUPD          Z4, 2176(AX)
+	VMULPD.BCST      536(CX), Z7, Z4
+	VMOVUPD          Z4, 2240(AX)
+	VMOVUPD          Z0, 2304(AX)
+	VMOVUPD          Z3, 2368(AX)
 	VMULPD.BCST      536(CX), Z1, Z0
-	VMOVUPD          Z0, 1728(AX)
-	VMOVUPD          Z2, 1792(AX)
-	VMOVUPD          Z3, 1856(AX)
+	VMOVUPD          Z0, 2432(AX)
+	VMULPD.BCST      536(CX), Z2, Z0
+	VMOVUPD          Z0, 2496(AX)
 	MOVQ             trips+24(FP), DI
 
 loop:
-	VMOVUPD           1024(AX), Z0
-	VMULPD            768(AX), Z0, Z1
-	VMOVUPD           1088(AX), Z2
-	VMULPD            896(AX), Z2, Z3
-	VBROADCASTSD      168(CX), Z4
-	VADDPD            1536(AX), Z4, Z5
-	VADDPD            1600(AX), Z4, Z6
-	VMOVUPD           60032(SI)(DX*8), Z7
-	VFNMADD213PD      90048(SI)(DX*8), Z0, Z7
-	VMOVUPD           60096(SI)(DX*8), Z8
-	VFNMADD213PD      90112(SI)(DX*8), Z2, Z8
-	VMOVUPD           1152(AX), Z9
-	VMULPD            64320(SI)(DX*8), Z9, Z10
-	VMOVUPD           1216(AX), Z11
-	VMULPD            64384(SI)(DX*8), Z11, Z12
-	VBROADCASTSD      176(CX), Z13
-	VFMADD132PD       Z1, Z4, Z13
-	VBROADCASTSD      176(CX), Z14
-	VFMADD132PD       Z3, Z4, Z14
-	VSUBPD            Z4, Z5, Z15
-	VSUBPD            Z4, Z6, Z16
-	VMULPD            Z7, Z7, Z17
-	VMULPD            Z8, Z8, Z18
-	VMOVUPD           64320(SI)(DX*8), Z19
-	VFMSUB213PD       64320(SI)(DX*8), Z0, Z19
-	VMOVUPD           64384(SI)(DX*8), Z20
-	VFMSUB213PD       64384(SI)(DX*8), Z2, Z20
-	VSUBPD            Z4, Z13, Z21
-	VSUBPD            Z4, Z14, Z4
-	VMOVUPD           1536(AX), Z22
-	VSUBPD            Z15, Z22, Z15
-	VMOVUPD           1600(AX), Z23
-	VSUBPD            Z16, Z23, Z16
-	VFMADD231PD       Z10, Z10, Z17
-	VFMADD231PD       Z12, Z12, Z18
-	VXORPD.BCST       24(CX), Z10, Z10
-	VXORPD.BCST       24(CX), Z12, Z12
-	VFNMADD231PD.BCST 192(CX), Z21, Z1
-	VFNMADD231PD.BCST 192(CX), Z4, Z3
-	VMULPD            Z15, Z15, Z24
-	VMULPD            Z16, Z16, Z25
-	VBROADCASTSD      (CX), Z26
-	VDIVPD            Z17, Z26, Z17
-	VDIVPD            Z18, Z26, Z18
-	VMULPD            768(AX), Z9, Z27
-	VPSLLQ            $0x34, Z13, Z13
-	VFNMADD132PD.BCST 208(CX), Z1, Z21
-	VFNMADD132PD.BCST 208(CX), Z3, Z4
-	VBROADCASTSD      552(CX), Z1
-	VFMADD213PD.BCST  544(CX), Z24, Z1
-	VBROADCASTSD      552(CX), Z3
-	VFMADD213PD.BCST  544(CX), Z25, Z3
-	VBROADCASTSD      568(CX), Z28
-	VFMADD213PD.BCST  560(CX), Z24, Z28
-	VBROADCASTSD      568(CX), Z29
-	VFMADD213PD.BCST  560(CX), Z25, Z29
-	VMULPD            896(AX), Z11, Z30
-	VPSLLQ            $0x34, Z14, Z14
-	VBROADCASTSD      296(CX), Z31
-	VFMADD213PD.BCST  288(CX), Z21, Z31
-	VMOVUPD           Z16, 1920(AX)
-	VBROADCASTSD      296(CX), Z16
-	VFMADD213PD.BCST  288(CX), Z4, Z16
-	VFMADD213PD.BCST  576(CX), Z24, Z1
-	VFMADD213PD.BCST  576(CX), Z25, Z3
-	VFMADD213PD.BCST  584(CX), Z24, Z28
-	VFMADD213PD.BCST  584(CX), Z25, Z29
-	VMOVUPD           Z15, 1984(AX)
-	VBROADCASTSD      80(CX), Z15
-	VMOVUPD           Z14, 2048(AX)
-	VMOVUPD           64(AX), Z14
-	VCMPPD            $0x12, Z15, Z14, K1
-	VMOVUPD           Z13, 2112(AX)
-	VPMOVM2Q          K1, Z13
-	VMOVUPD           Z13, 2176(AX)
-	VMOVUPD           448(AX), Z13
-	VCMPPD            $0x12, Z15, Z13, K1
-	VPMOVM2Q          K1, Z15
-	VFMADD213PD.BCST  320(CX), Z21, Z31
-	VFMADD213PD.BCST  320(CX), Z4, Z16
-	VFMADD213PD.BCST  592(CX), Z24, Z1
-	VFMADD213PD.BCST  592(CX), Z25, Z3
-	VFMADD213PD.BCST  600(CX), Z24, Z28
-	VFMADD213PD.BCST  600(CX), Z25, Z29
-	VPSLLQ            $0x3f, Z5, Z5
-	VPSLLQ            $0x3f, Z6, Z6
-	VFMADD213PD.BCST  344(CX), Z21, Z31
-	VFMADD213PD.BCST  344(CX), Z4, Z16
-	VFMADD213PD.BCST  608(CX), Z24, Z1
-	VFMADD213PD.BCST  608(CX), Z25, Z3
-	VFMADD213PD.BCST  616(CX), Z24, Z28
-	VFMADD213PD.BCST  616(CX), Z25, Z29
-	VMULPD            Z17, Z7, Z7
-	VMULPD            Z18, Z8, Z8
-	VFMADD213PD.BCST  368(CX), Z21, Z31
-	VFMADD213PD.BCST  368(CX), Z4, Z16
-	VFMADD213PD.BCST  624(CX), Z24, Z1
-	VFMADD213PD.BCST  624(CX), Z25, Z3
-	VFMADD213PD.BCST  632(CX), Z24, Z28
-	VFMADD213PD.BCST  632(CX), Z25, Z29
-	VMULPD            Z17, Z10, Z10
-	VMULPD            Z7, Z19, Z17
-	VFMADD213PD.BCST  376(CX), Z21, Z31
-	VFMADD213PD.BCST  376(CX), Z4, Z16
-	VFMADD213PD.BCST  640(CX), Z24, Z1
-	VFMADD213PD.BCST  640(CX), Z25, Z3
-	VFMADD213PD.BCST  648(CX), Z24, Z28
-	VMULPD            Z18, Z12, Z12
-	VMULPD            Z8, Z20, Z18
-	VFMADD213PD.BCST  648(CX), Z25, Z29
-	VFMADD213PD.BCST  392(CX), Z21, Z31
-	VFMADD213PD.BCST  392(CX), Z4, Z16
-	VFMADD213PD.BCST  656(CX), Z24, Z1
-	VFMADD213PD.BCST  656(CX), Z25, Z3
-	VFNMADD231PD      Z10, Z27, Z17
-	VMULPD            Z10, Z19, Z19
-	VFMADD213PD.BCST  664(CX), Z24, Z28
-	VFNMADD231PD      Z12, Z30, Z18
-	VFMADD213PD.BCST  400(CX), Z21, Z31
-	VFMADD213PD.BCST  400(CX), Z4, Z16
-	VFMADD132PD       Z1, Z26, Z24
-	VFMADD132PD       Z25, Z26, Z3
-	VMULPD            Z12, Z20, Z1
-	VFMADD213PD.BCST  664(CX), Z29, Z25
-	VFMADD132PD       Z7, Z19, Z27
-	VMOVUPD           85760(SI)(DX*8), Z19
-	VFMADD213PD       81472(SI)(DX*8), Z0, Z19
-	VFMADD213PD.BCST  408(CX), Z21, Z31
-	VFMADD213PD.BCST  408(CX), Z4, Z16
-	VMOVUPD           85824(SI)(DX*8), Z20
-	VFMADD213PD       81536(SI)(DX*8), Z2, Z20
-	VMULPD            832(AX), Z9, Z29
-	VFMADD132PD       Z8, Z1, Z30
-	VMULPD            960(AX), Z11, Z1
-	VMOVUPD           Z12, 2240(AX)
-	VSUBPD            Z0, Z26, Z12
-	VMOVUPD           Z8, 2304(AX)
-	VSUBPD            Z2, Z26, Z8
-	VFMADD213PD.BCST  416(CX), Z21, Z31
-	VFMADD213PD.BCST  416(CX), Z4, Z16
-	VMOVUPD           Z10, 2368(AX)
-	VMOVUPD           1280(AX), Z10
-	VFNMADD213PD      1408(AX), Z9, Z10
-	VMOVUPD           Z7, 2432(AX)
-	VMOVUPD           1664(AX), Z7
-	VFNMADD213PD      1792(AX), Z9, Z7
-	VMOVUPD           Z1, 2496(AX)
-	VMOVUPD           1344(AX), Z1
-	VFNMADD213PD      1472(AX), Z11, Z1
-	VMOVUPD           Z29, 2560(AX)
-	VMOVUPD           1728(AX), Z29
-	VFNMADD213PD      1856(AX), Z11, Z29
-	VMOVUPD           Z20, 2624(AX)
-	VMOVUPD           1280(AX), Z20
-	VFMADD213PD       (AX), Z20, Z12
-	VMOVUPD           1344(AX), Z20
-	VFMADD213PD       384(AX), Z20, Z8
-	VFMADD132PD       Z21, Z26, Z31
-	VFMADD132PD       Z4, Z26, Z16
-	VMOVUPD           Z10, 1408(AX)
-	VMOVUPD           Z7, 1792(AX)
-	VADDPD            Z10, Z9, Z9
-	VADDPD            Z7, Z22, Z7
-	VMOVUPD           Z1, 1472(AX)
-	VMOVUPD           Z29, 1856(AX)
-	VSUBPD            Z26, Z14, Z10
-	VADDPD            Z1, Z11, Z1
-	VMOVUPD           Z12, (AX)
-	VMOVUPD           Z8, 384(AX)
-	VADDPD            Z12, Z0, Z0
-	VADDPD            Z8, Z2, Z2
-	VFMADD132PD       Z31, Z26, Z21
-	VFMADD132PD       Z16, Z26, Z4
-	VMOVUPD           Z9, 1152(AX)
-	VMOVUPD           Z7, 1536(AX)
-	VADDPD            Z29, Z23, Z7
-	VSUBPD            Z26, Z13, Z8
-	VMOVUPD           Z10, 64(AX)
-	VMOVUPD           Z1, 1216(AX)
-	VMOVUPD           Z0, 1024(AX)
-	VMOVUPD           Z2, 1088(AX)
-	VPADDQ            2112(AX), Z21, Z0
-	VPADDQ            2048(AX), Z4, Z1
-	VMOVUPD           Z7, 1600(AX)
-	VMOVUPD           Z8, 448(AX)
-	VMOVUPD           2176(AX), Z2
-	VANDNPD           Z0, Z2, Z0
-	VANDNPD           Z1, Z15, Z1
-	VXORPD            Z5, Z0, Z0
-	VXORPD            Z6, Z1, Z1
-	VMULPD            Z24, Z0, Z2
-	VMULPD            1984(AX), Z0, Z0
-	VMULPD            Z3, Z1, Z3
-	VMULPD            1920(AX), Z1, Z1
-	VMULPD            Z28, Z0, Z0
-	VMULPD            Z2, Z17, Z4
-	VMULPD            Z25, Z1, Z1
-	VMULPD            Z3, Z18, Z5
-	VFNMADD231PD      Z0, Z27, Z4
-	VMULPD            Z0, Z17, Z0
-	VFNMADD231PD      Z1, Z30, Z5
-	VMULPD            Z1, Z18, Z1
-	VFMADD132PD       Z2, Z0, Z27
-	VMULPD            Z19, Z4, Z0
-	VFMADD132PD       Z3, Z1, Z30
-	VMULPD            2624(AX), Z5, Z1
-	VMULPD            2560(AX), Z4, Z2
-	VMULPD            2496(AX), Z5, Z3
-	VADDPD            128(AX), Z4, Z4
-	VADDPD            512(AX), Z5, Z5
-	VFNMADD231PD      2560(AX), Z27, Z0
-	VFNMADD231PD      2496(AX), Z30, Z1
-	VFMADD132PD       Z19, Z2, Z27
-	VFMADD132PD       2624(AX), Z3, Z30
-	VMOVUPD           Z4, 128(AX)
-	VMOVUPD           Z5, 512(AX)
-	VMULPD            2432(AX), Z0, Z2
-	VMULPD            2368(AX), Z0, Z3
-	VMULPD            2304(AX), Z1, Z4
-	VMULPD            2240(AX), Z1, Z5
-	VADDPD            192(AX), Z0, Z0
-	VADDPD            576(AX), Z1, Z1
-	VFNMADD231PD      2368(AX), Z27, Z2
-	VFMADD132PD       2432(AX), Z3, Z27
-	VFNMADD231PD      2240(AX), Z30, Z4
-	VFMADD132PD       2304(AX), Z5, Z30
-	VMOVUPD           Z0, 192(AX)
-	VMOVUPD           Z1, 576(AX)
-	VMULPD            2432(AX), Z2, Z0
-	VADDPD            256(AX), Z2, Z1
-	VMULPD            2304(AX), Z4, Z2
-	VADDPD            640(AX), Z4, Z3
-	VMOVUPD           Z1, 256(AX)
-	VFNMADD132PD      2368(AX), Z0, Z27
-	VMOVUPD           Z3, 640(AX)
-	VFNMADD132PD      2240(AX), Z2, Z30
-	VADDPD            320(AX), Z27, Z0
-	VADDPD            704(AX), Z30, Z1
-	VMOVUPD           Z0, 320(AX)
-	VMOVUPD           Z1, 704(AX)
-	DECQ              DI
-	JG                loop
-	VMOVUPD           128(AX), Z0
-	VMOVUPD           Z0, 111488(SI)(DX*8)
-	VMOVUPD           192(AX), Z0
-	VMOVUPD           Z0, 115776(SI)(DX*8)
-	VMOVUPD           256(AX), Z0
-	VMOVUPD           Z0, 120064(SI)(DX*8)
-	VMOVUPD           320(AX), Z0
-	VMOVUPD           Z0, 124352(SI)(DX*8)
-	VMOVUPD           512(AX), Z0
-	VMOVUPD           Z0, 111552(SI)(DX*8)
-	VMOVUPD           576(AX), Z0
-	VMOVUPD           Z0, 115840(SI)(DX*8)
-	VMOVUPD           640(AX), Z0
-	VMOVUPD           Z0, 120128(SI)(DX*8)
-	VMOVUPD           704(AX), Z0
-	VMOVUPD           Z0, 124416(SI)(DX*8)
-	ADDQ              $+16, DX
-	JMP               group
+	VBROADCASTSD     168(CX), Z0
+	VADDPD           2304(AX), Z0, Z1
+	VADDPD           2368(AX), Z0, Z2
+	VMOVUPD          896(AX), Z3
+	VFMADD132PD      1664(AX), Z0, Z3
+	VMOVUPD          1216(AX), Z4
+	VFMADD132PD      1728(AX), Z0, Z4
+	VMOVUPD          1664(AX), Z5
+	VMOVUPD          64320(SI)(DX*8), Z6
+	VFNMADD213PD     94336(SI)(DX*8), Z5, Z6
+	VMOVUPD          1728(AX), Z7
+	VMOVUPD          64384(SI)(DX*8), Z8
+	VFNMADD213PD     94400(SI)(DX*8), Z7, Z8
+	VMOVUPD          1792(AX), Z9
+	VMULPD           768(AX), Z9, Z10
+	VMOVUPD          1856(AX), Z11
+	VMULPD           832(AX), Z11, Z12
+	VSUBPD           Z0, Z1, Z13
+	VSUBPD           Z0, Z2, Z14
+	VSUBPD           Z0, Z3, Z15
+	VSUBPD           Z0, Z4, Z0
+	VMULPD           Z6, Z6, Z16
+	VMULPD           Z8, Z8, Z17
+	VPSLLQ           $0x34, Z3, Z3
+	VPSLLQ           $0x34, Z4, Z4
+	VMOVUPD          2304(AX), Z18
+	VSUBPD           Z13, Z18, Z13
+	VMOVUPD          2368(AX), Z19
+	VSUBPD           Z14, Z19, Z14
+	VFMSUB231PD      896(AX), Z5, Z15
+	VFMSUB231PD      1216(AX), Z7, Z0
+	VFMADD231PD      Z10, Z10, Z16
+	VFMADD231PD      Z12, Z12, Z17
+	VPSLLQ           $0x3f, Z1, Z1
+	VPSLLQ           $0x3f, Z2, Z2
+	VMULPD           Z13, Z13, Z20
+	VMULPD           Z14, Z14, Z21
+	VMULPD           Z15, Z15, Z22
+	VMULPD           Z0, Z0, Z23
+	VBROADCASTSD     80(CX), Z24
+	VMOVUPD          (AX), Z25
+	VCMPPD           $0x12, Z24, Z25, K1
+	VPMOVM2Q         K1, Z26
+	VMOVUPD          320(AX), Z27
+	VCMPPD           $0x12, Z24, Z27, K1
+	VPMOVM2Q         K1, Z24
+	VMOVUPD          1024(AX), Z28
+	VFMADD213PD      960(AX), Z5, Z28
+	VMOVUPD          1152(AX), Z29
+	VFMADD213PD      1088(AX), Z5, Z29
+	VBROADCASTSD     560(CX), Z30
+	VFMADD213PD.BCST 552(CX), Z20, Z30
+	VBROADCASTSD     560(CX), Z31
+	VFMADD213PD.BCST 552(CX), Z21, Z31
+	VMOVUPD          Z12, 2560(AX)
+	VADDPD.BCST      568(CX), Z20, Z12
+	VMOVUPD          Z10, 2624(AX)
+	VADDPD.BCST      568(CX), Z21, Z10
+	VMOVUPD          Z8, 2688(AX)
+	VADDPD.BCST      576(CX), Z22, Z8
+	VMOVUPD          Z6, 2752(AX)
+	VADDPD.BCST      576(CX), Z23, Z6
+	VMOVUPD          Z28, 2816(AX)
+	VBROADCASTSD     592(CX), Z28
+	VFMADD213PD.BCST 584(CX), Z22, Z28
+	VBROADCASTSD     592(CX), Z27
+	VFMADD213PD.BCST 584(CX), Z23, Z27
+	VFMADD213PD.BCST 600(CX), Z20, Z30
+	VFMADD213PD.BCST 600(CX), Z21, Z31
+	VFMADD213PD.BCST 608(CX), Z20, Z12
+	VFMADD213PD.BCST 608(CX), Z21, Z10
+	VFMADD213PD.BCST 616(CX), Z22, Z8
+	VFMADD213PD.BCST 616(CX), Z23, Z6
+	VFMADD213PD.BCST 624(CX), Z22, Z28
+	VFMADD213PD.BCST 624(CX), Z23, Z27
+	VFMADD213PD.BCST 632(CX), Z20, Z30
+	VFMADD213PD.BCST 632(CX), Z21, Z31
+	VFMADD213PD.BCST 640(CX), Z20, Z12
+	VFMADD213PD.BCST 640(CX), Z21, Z10
+	VFMADD213PD.BCST 648(CX), Z8, Z22
+	VFMADD213PD.BCST 648(CX), Z6, Z23
+	VMOVUPD          1344(AX), Z6
+	VFMADD213PD      1280(AX), Z7, Z6
+	VMOVUPD          1472(AX), Z8
+	VFMADD213PD      1408(AX), Z7, Z8
+	VMULPD           Z30, Z13, Z13
+	VMULPD           Z31, Z14, Z14
+	VFMADD213PD.BCST 656(CX), Z12, Z20
+	VFMADD213PD.BCST 656(CX), Z10, Z21
+	VMOVAPD          Z15, Z10
+	VFNMADD132PD     Z28, Z22, Z10
+	VMOVAPD          Z0, Z12
+	VFNMADD132PD     Z27, Z23, Z12
+	VFMADD132PD      Z28, Z22, Z15
+	VFMADD132PD      Z27, Z23, Z0
+	VMULPD           Z13, Z13, Z22
+	VMULPD           Z14, Z14, Z23
+	VADDPD           Z20, Z20, Z27
+	VMULPD           Z9, Z29, Z28
+	VADDPD           Z21, Z21, Z29
+	VMULPD           Z11, Z8, Z8
+	VPADDQ           Z3, Z15, Z3
+	VPADDQ           Z4, Z0, Z0
+	VMOVAPD          Z20, Z4
+	VFMADD132PD      Z20, Z22, Z4
+	VMOVAPD          Z21, Z15
+	VFMADD132PD      Z21, Z23, Z15
+	VXORPD           Z1, Z3, Z1
+	VXORPD           Z2, Z0, Z0
+	VANDNPD          Z1, Z26, Z1
+	VANDNPD          Z0, Z24, Z0
+	VFMSUB132PD      Z20, Z22, Z20
+	VFMSUB132PD      Z21, Z23, Z21
+	VMULPD           Z4, Z10, Z2
+	VMULPD           Z15, Z12, Z3
+	VMULPD           Z13, Z27, Z4
+	VMULPD           Z14, Z29, Z10
+	VMOVUPD          90048(SI)(DX*8), Z12
+	VFMADD213PD      85760(SI)(DX*8), Z5, Z12
+	VMOVUPD          90112(SI)(DX*8), Z13
+	VFMADD213PD      85824(SI)(DX*8), Z7, Z13
+	VMULPD           1536(AX), Z9, Z14
+	VMULPD           1600(AX), Z11, Z15
+	VMULPD           Z16, Z2, Z16
+	VMULPD           Z17, Z3, Z17
+	VFMADD231PD      1920(AX), Z9, Z5
+	VADDPD           2048(AX), Z9, Z9
+	VFMADD231PD      1984(AX), Z11, Z7
+	VADDPD           2112(AX), Z11, Z11
+	VADDPD           2432(AX), Z18, Z18
+	VADDPD           2496(AX), Z19, Z19
+	VBROADCASTSD     (CX), Z22
+	VDIVPD           Z16, Z22, Z16
+	VDIVPD           Z17, Z22, Z17
+	VFNMADD231PD     2048(AX), Z5, Z9
+	VSUBPD           Z22, Z25, Z23
+	VFNMADD231PD     2112(AX), Z7, Z11
+	VMOVUPD          320(AX), Z24
+	VSUBPD           Z22, Z24, Z22
+	VFNMADD231PD     2176(AX), Z5, Z18
+	VFNMADD231PD     2240(AX), Z7, Z19
+	VMOVUPD          Z9, 1792(AX)
+	VMOVUPD          Z23, (AX)
+	VFMADD132PD      1920(AX), Z5, Z9
+	VMOVUPD          Z11, 1856(AX)
+	VMOVUPD          Z22, 320(AX)
+	VFMADD132PD      1984(AX), Z7, Z11
+	VMOVUPD          Z18, 2304(AX)
+	VMOVUPD          Z19, 2368(AX)
+	VMOVUPD          Z9, 1664(AX)
+	VMOVUPD          Z11, 1728(AX)
+	VMULPD           Z16, Z1, Z1
+	VMULPD           Z17, Z0, Z0
+	VMULPD           Z16, Z2, Z2
+	VMULPD           Z17, Z3, Z3
+	VMULPD           2816(AX), Z1, Z5
+	VMULPD           Z0, Z6, Z6
+	VMULPD           Z1, Z28, Z1
+	VMULPD           Z0, Z8, Z0
+	VMULPD           2752(AX), Z2, Z7
+	VMULPD           2688(AX), Z3, Z8
+	VMULPD           2624(AX), Z2, Z2
+	VMULPD           2560(AX), Z3, Z3
+	VMULPD           Z20, Z5, Z9
+	VMULPD           Z21, Z6, Z11
+	VMULPD           Z4, Z5, Z5
+	VMULPD           Z10, Z6, Z6
+	VFNMADD132PD     Z1, Z9, Z4
+	VFNMADD132PD     Z0, Z11, Z10
+	VFMADD132PD      Z20, Z5, Z1
+	VFMADD132PD      Z21, Z6, Z0
+	VMULPD           Z12, Z4, Z5
+	VMULPD           Z13, Z10, Z6
+	VMULPD           Z14, Z4, Z9
+	VMULPD           Z15, Z10, Z11
+	VADDPD           64(AX), Z4, Z4
+	VADDPD           384(AX), Z10, Z10
+	VFNMADD132PD     Z1, Z5, Z14
+	VFNMADD132PD     Z0, Z6, Z15
+	VFMADD132PD      Z12, Z9, Z1
+	VFMADD132PD      Z13, Z11, Z0
+	VMOVUPD          Z4, 64(AX)
+	VMOVUPD          Z10, 384(AX)
+	VMULPD           Z7, Z14, Z4
+	VMULPD           Z8, Z15, Z5
+	VMULPD           Z2, Z14, Z6
+	VMULPD           Z3, Z15, Z9
+	VADDPD           128(AX), Z14, Z10
+	VADDPD           448(AX), Z15, Z11
+	VFNMADD231PD     Z2, Z1, Z4
+	VFNMADD231PD     Z3, Z0, Z5
+	VFMADD132PD      Z7, Z6, Z1
+	VFMADD132PD      Z8, Z9, Z0
+	VMOVUPD          Z10, 128(AX)
+	VMOVUPD          Z11, 448(AX)
+	VFMADD213PD      256(AX), Z4, Z7
+	VFMADD213PD      576(AX), Z5, Z8
+	VADDPD           192(AX), Z4, Z4
+	VADDPD           512(AX), Z5, Z5
+	VFNMADD132PD     Z2, Z7, Z1
+	VFNMADD132PD     Z3, Z8, Z0
+	VMOVUPD          Z4, 192(AX)
+	VMOVUPD          Z5, 512(AX)
+	VMOVUPD          Z1, 256(AX)
+	VMOVUPD          Z0, 576(AX)
+	DECQ             DI
+	JG               loop
+	VMOVUPD          64(AX), Z0
+	VMOVUPD          Z0, 115776(SI)(DX*8)
+	VMOVUPD          128(AX), Z0
+	VMOVUPD          Z0, 120064(SI)(DX*8)
+	VMOVUPD          192(AX), Z0
+	VMOVUPD          Z0, 124352(SI)(DX*8)
+	VMOVUPD          256(AX), Z0
+	VMOVUPD          Z0, 128640(SI)(DX*8)
+	VMOVUPD          384(AX), Z0
+	VMOVUPD          Z0, 115840(SI)(DX*8)
+	VMOVUPD          448(AX), Z0
+	VMOVUPD          Z0, 120128(SI)(DX*8)
+	VMOVUPD          512(AX), Z0
+	VMOVUPD          Z0, 124416(SI)(DX*8)
+	VMOVUPD          576(AX), Z0
+	VMOVUPD          Z0, 128704(SI)(DX*8)
+	ADDQ             $+16, DX
+	JMP              group
 
 done:
 	VZEROUPPER
@@ -1280,22 +1290,22 @@ group:
 	VDIVPD            8576(SI)(DX*8), Z0, Z1
 	VMOVUPD           4352(SI)(DX*8), Z2
 	VDIVPD            8640(SI)(DX*8), Z2, Z3
-	VBROADCASTSD      672(CX), Z4
+	VBROADCASTSD      664(CX), Z4
 	VDIVPD            8576(SI)(DX*8), Z4, Z5
 	VDIVPD            8640(SI)(DX*8), Z4, Z4
-	VMOVUPD           102912(SI)(DX*8), Z6
-	VMULPD            128640(SI)(DX*8), Z6, Z6
-	VMOVUPD           102976(SI)(DX*8), Z7
-	VMULPD            128704(SI)(DX*8), Z7, Z7
+	VMOVUPD           107200(SI)(DX*8), Z6
+	VMULPD            132928(SI)(DX*8), Z6, Z6
+	VMOVUPD           107264(SI)(DX*8), Z7
+	VMULPD            132992(SI)(DX*8), Z7, Z7
 	VBROADCASTSD      (CX), Z8
 	VADDPD            12864(SI)(DX*8), Z8, Z9
 	VADDPD            12928(SI)(DX*8), Z8, Z10
-	VMOVUPD           107200(SI)(DX*8), Z11
-	VMULPD            128640(SI)(DX*8), Z11, Z11
+	VMOVUPD           111488(SI)(DX*8), Z11
+	VMULPD            132928(SI)(DX*8), Z11, Z11
 	VMOVUPD           (SI)(DX*8), Z12
 	VADDPD            12864(SI)(DX*8), Z12, Z13
-	VMOVUPD           107264(SI)(DX*8), Z14
-	VMULPD            128704(SI)(DX*8), Z14, Z14
+	VMOVUPD           111552(SI)(DX*8), Z14
+	VMULPD            132992(SI)(DX*8), Z14, Z14
 	VMOVUPD           64(SI)(DX*8), Z15
 	VADDPD            12928(SI)(DX*8), Z15, Z16
 	VMULPD            Z0, Z6, Z6
@@ -1309,10 +1319,10 @@ group:
 	VMOVUPD           8640(SI)(DX*8), Z21
 	VMULPD.BCST       16(CX), Z21, Z22
 	VBROADCASTSD      80(CX), Z23
-	VMOVUPD           132928(SI)(DX*8), Z24
+	VMOVUPD           137216(SI)(DX*8), Z24
 	VCMPPD            $0x1e, Z23, Z24, K1
 	VPMOVM2Q          K1, Z25
-	VMOVUPD           132992(SI)(DX*8), Z26
+	VMOVUPD           137280(SI)(DX*8), Z26
 	VCMPPD            $0x1e, Z23, Z26, K1
 	VPMOVM2Q          K1, Z27
 	VXORPD.BCST       24(CX), Z19, Z28
@@ -1341,8 +1351,8 @@ group:
 	VMOVUPD           Z9, 384(AX)
 	VADDPD            Z3, Z10, Z9
 	VMOVUPD           Z10, 448(AX)
-	VMOVUPD           98624(SI)(DX*8), Z10
-	VMULPD            128640(SI)(DX*8), Z10, Z10
+	VMOVUPD           102912(SI)(DX*8), Z10
+	VMULPD            132928(SI)(DX*8), Z10, Z10
 	VADDPD            Z0, Z12, Z12
 	VSUBPD            Z21, Z13, Z13
 	VSUBPD            Z18, Z16, Z16
@@ -1358,7 +1368,7 @@ group:
 	VMOVUPD           Z4, 640(AX)
 	VDIVPD            Z2, Z12, Z4
 	VMOVUPD           Z4, 704(AX)
-	VBROADCASTSD      680(CX), Z4
+	VBROADCASTSD      672(CX), Z4
 	VFNMADD132PD      Z6, Z31, Z4
 	VSUBPD            Z6, Z13, Z13
 	VSUBPD            Z7, Z16, Z16
@@ -1366,14 +1376,14 @@ group:
 	VMOVUPD           12864(SI)(DX*8), Z31
 	VMOVUPD           Z27, 832(AX)
 	VMULPD.BCST       96(CX), Z31, Z27
-	VMOVUPD           98688(SI)(DX*8), Z31
-	VMULPD            128704(SI)(DX*8), Z31, Z31
+	VMOVUPD           102976(SI)(DX*8), Z31
+	VMULPD            132992(SI)(DX*8), Z31, Z31
 	VADDPD            Z2, Z15, Z15
 	VMOVUPD           Z15, 896(AX)
 	VBROADCASTSD      16(CX), Z15
 	VFMADD132PD       Z23, Z8, Z15
 	VMOVUPD           Z25, 960(AX)
-	VBROADCASTSD      680(CX), Z25
+	VBROADCASTSD      672(CX), Z25
 	VFNMADD132PD      Z7, Z28, Z25
 	VMOVUPD           Z28, 1024(AX)
 	VMOVUPD           12928(SI)(DX*8), Z28
@@ -1426,11 +1436,11 @@ group:
 	VSUBPD            Z31, Z10, Z10
 	VMULPD            448(AX), Z25, Z25
 	VMOVUPD           Z31, 1664(AX)
-	VMOVUPD           94336(SI)(DX*8), Z31
-	VMULPD            128640(SI)(DX*8), Z31, Z31
+	VMOVUPD           98624(SI)(DX*8), Z31
+	VMULPD            132928(SI)(DX*8), Z31, Z31
 	VMOVUPD           Z31, 1728(AX)
-	VMOVUPD           94400(SI)(DX*8), Z31
-	VMULPD            128704(SI)(DX*8), Z31, Z31
+	VMOVUPD           98688(SI)(DX*8), Z31
+	VMULPD            132992(SI)(DX*8), Z31, Z31
 	VFNMADD132PD      Z22, Z19, Z18
 	VSUBPD            Z8, Z30, Z19
 	VFNMADD231PD.BCST 16(CX), Z30, Z1
@@ -1461,14 +1471,14 @@ group:
 	VMOVUPD           1472(AX), Z26
 	VADDPD            (AX), Z26, Z27
 	VMOVUPD           Z23, 1856(AX)
-	VMOVUPD           132928(SI)(DX*8), Z23
+	VMOVUPD           137216(SI)(DX*8), Z23
 	VADDPD            1728(AX), Z23, Z23
 	VMOVUPD           Z23, 1920(AX)
 	VSUBPD            704(AX), Z8, Z23
 	VMOVUPD           Z23, 1984(AX)
 	VMOVUPD           1664(AX), Z23
 	VADDPD            64(AX), Z23, Z8
-	VADDPD            132992(SI)(DX*8), Z31, Z31
+	VADDPD            137280(SI)(DX*8), Z31, Z31
 	VADDPD            Z26, Z19, Z19
 	VFMADD132PD       Z26, Z18, Z1
 	VADDPD            1344(AX), Z30, Z30
@@ -1539,38 +1549,411 @@ group:
 	VMAXPD            Z9, Z27, Z12
 	VMAXPD            Z9, Z23, Z13
 	VMAXPD            Z9, Z8, Z8
-	VMOVUPD           Z13, 137216(SI)(DX*8)
-	VMOVUPD           Z8, 141504(SI)(DX*8)
+	VMOVUPD           Z13, 141504(SI)(DX*8)
+	VMOVUPD           Z8, 145792(SI)(DX*8)
 	VMAXPD            Z9, Z6, Z6
 	VMAXPD            Z9, Z17, Z8
-	VMOVUPD           Z6, 145792(SI)(DX*8)
-	VMOVUPD           Z8, 150080(SI)(DX*8)
+	VMOVUPD           Z6, 150080(SI)(DX*8)
+	VMOVUPD           Z8, 154368(SI)(DX*8)
 	VMINPD            Z25, Z0, Z0
 	VMINPD            Z25, Z1, Z1
-	VMOVUPD           Z0, 154368(SI)(DX*8)
-	VMOVUPD           Z1, 158656(SI)(DX*8)
+	VMOVUPD           Z0, 158656(SI)(DX*8)
+	VMOVUPD           Z1, 162944(SI)(DX*8)
 	VMAXPD            Z9, Z10, Z0
 	VMINPD            Z25, Z15, Z1
-	VMOVUPD           Z0, 162944(SI)(DX*8)
-	VMOVUPD           Z1, 167232(SI)(DX*8)
+	VMOVUPD           Z0, 167232(SI)(DX*8)
+	VMOVUPD           Z1, 171520(SI)(DX*8)
 	VMAXPD            Z9, Z19, Z0
 	VMAXPD            Z9, Z5, Z1
-	VMOVUPD           Z0, 137280(SI)(DX*8)
-	VMOVUPD           Z1, 141568(SI)(DX*8)
+	VMOVUPD           Z0, 141568(SI)(DX*8)
+	VMOVUPD           Z1, 145856(SI)(DX*8)
 	VMAXPD            Z9, Z7, Z0
 	VMAXPD            Z9, Z3, Z1
-	VMOVUPD           Z0, 145856(SI)(DX*8)
-	VMOVUPD           Z1, 150144(SI)(DX*8)
+	VMOVUPD           Z0, 150144(SI)(DX*8)
+	VMOVUPD           Z1, 154432(SI)(DX*8)
 	VMINPD            Z25, Z2, Z0
 	VMINPD            Z25, Z4, Z1
-	VMOVUPD           Z0, 154432(SI)(DX*8)
-	VMOVUPD           Z1, 158720(SI)(DX*8)
+	VMOVUPD           Z0, 158720(SI)(DX*8)
+	VMOVUPD           Z1, 163008(SI)(DX*8)
 	VMAXPD            Z9, Z11, Z0
 	VMINPD            Z25, Z12, Z1
-	VMOVUPD           Z0, 163008(SI)(DX*8)
-	VMOVUPD           Z1, 167296(SI)(DX*8)
+	VMOVUPD           Z0, 167296(SI)(DX*8)
+	VMOVUPD           Z1, 171584(SI)(DX*8)
 	ADDQ              $+16, DX
 	JMP               group
+
+done:
+	VZEROUPPER
+	RET
+
+// func sumSeriesAVX512(from int, to int, b *byte, terms float64, trips int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·sumSeriesAVX512(SB), $2304-40
+	MOVQ         from+0(FP), DX
+	MOVQ         to+8(FP), BX
+	LEAQ         constants<>+0(SB), CX
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         b+16(FP), SI
+	VBROADCASTSD terms+24(FP), Z0
+	VMOVUPD      Z0, (AX)
+
+group:
+	CMPQ              DX, BX
+	JGE               done
+	VMOVUPD           (AX), Z0
+	VMOVUPD           Z0, 64(AX)
+	VBROADCASTSD      (CX), Z1
+	VMOVUPD           Z1, 128(AX)
+	VBROADCASTSD      80(CX), Z2
+	VMOVUPD           Z2, 192(AX)
+	VMOVUPD           Z1, 256(AX)
+	VMOVUPD           Z1, 320(AX)
+	VMOVUPD           Z1, 384(AX)
+	VMOVUPD           Z2, 448(AX)
+	VMOVUPD           Z2, 512(AX)
+	VMOVUPD           Z2, 576(AX)
+	VMOVUPD           Z2, 640(AX)
+	VMOVUPD           Z1, 704(AX)
+	VMOVUPD           Z1, 768(AX)
+	VMOVUPD           Z2, 137216(SI)(DX*8)
+	VMOVUPD           Z0, 832(AX)
+	VMOVUPD           Z1, 896(AX)
+	VMOVUPD           Z2, 960(AX)
+	VMOVUPD           Z1, 1024(AX)
+	VMOVUPD           Z1, 1088(AX)
+	VMOVUPD           Z1, 1152(AX)
+	VMOVUPD           Z2, 1216(AX)
+	VMOVUPD           Z2, 1280(AX)
+	VMOVUPD           Z2, 1344(AX)
+	VMOVUPD           Z2, 1408(AX)
+	VMOVUPD           Z1, 1472(AX)
+	VMOVUPD           Z1, 1536(AX)
+	VMOVUPD           Z2, 137280(SI)(DX*8)
+	VBROADCASTSD      40(CX), Z0
+	VPADDQ            4288(SI)(DX*8), Z0, Z3
+	VPADDQ            4352(SI)(DX*8), Z0, Z0
+	VPSRLQ            $0x34, Z3, Z4
+	VPSRLQ            $0x34, Z0, Z5
+	VORPD.BCST        48(CX), Z4, Z4
+	VANDPD.BCST       56(CX), Z3, Z3
+	VORPD.BCST        48(CX), Z5, Z5
+	VANDPD.BCST       56(CX), Z0, Z0
+	VSUBPD.BCST       64(CX), Z4, Z4
+	VPADDQ.BCST       72(CX), Z3, Z3
+	VSUBPD.BCST       64(CX), Z5, Z5
+	VPADDQ.BCST       72(CX), Z0, Z0
+	VMOVUPD           4288(SI)(DX*8), Z6
+	VSUBPD            Z1, Z6, Z7
+	VSUBPD            Z1, Z3, Z3
+	VMOVUPD           4352(SI)(DX*8), Z8
+	VSUBPD            Z1, Z8, Z9
+	VSUBPD            Z1, Z0, Z0
+	VCMPPD            $0x00, Z2, Z4, K1
+	VPMOVM2Q          K1, Z10
+	VMULPD.BCST       88(CX), Z4, Z4
+	VCMPPD            $0x00, Z2, Z5, K1
+	VPMOVM2Q          K1, Z2
+	VMULPD.BCST       88(CX), Z5, Z5
+	VPTERNLOGQ        $0xca, Z3, Z7, Z10
+	VADDPD            (SI)(DX*8), Z6, Z3
+	VPTERNLOGQ        $0xca, Z0, Z9, Z2
+	VADDPD.BCST       16(CX), Z10, Z0
+	VADDPD.BCST       16(CX), Z2, Z7
+	VADDPD            64(SI)(DX*8), Z8, Z9
+	VDIVPD            Z6, Z1, Z11
+	VMOVUPD           Z11, 1600(AX)
+	VDIVPD            Z8, Z1, Z12
+	VMOVUPD           Z12, 1664(AX)
+	VMULPD            (SI)(DX*8), Z6, Z6
+	VMOVUPD           Z6, 1728(AX)
+	VMULPD            64(SI)(DX*8), Z8, Z6
+	VMOVUPD           Z6, 1792(AX)
+	VDIVPD            Z0, Z10, Z0
+	VDIVPD            Z7, Z2, Z2
+	VMULPD            (SI)(DX*8), Z11, Z6
+	VMOVUPD           Z6, 1856(AX)
+	VMULPD            8576(SI)(DX*8), Z11, Z6
+	VMOVUPD           Z6, 1920(AX)
+	VMULPD            64(SI)(DX*8), Z12, Z6
+	VMOVUPD           Z6, 1984(AX)
+	VMULPD            8640(SI)(DX*8), Z12, Z6
+	VMOVUPD           Z6, 2048(AX)
+	VMULPD            Z0, Z0, Z6
+	VADDPD            Z0, Z0, Z0
+	VMULPD            Z2, Z2, Z7
+	VADDPD            Z2, Z2, Z2
+	VBROADCASTSD      112(CX), Z8
+	VFMADD213PD.BCST  104(CX), Z6, Z8
+	VBROADCASTSD      112(CX), Z10
+	VFMADD213PD.BCST  104(CX), Z7, Z10
+	VFMADD213PD.BCST  120(CX), Z6, Z8
+	VFMADD213PD.BCST  120(CX), Z7, Z10
+	VFMADD213PD.BCST  128(CX), Z6, Z8
+	VFMADD213PD.BCST  128(CX), Z7, Z10
+	VFMADD213PD.BCST  136(CX), Z6, Z8
+	VFMADD213PD.BCST  136(CX), Z7, Z10
+	VFMADD213PD.BCST  144(CX), Z6, Z8
+	VFMADD213PD.BCST  144(CX), Z7, Z10
+	VFMADD213PD.BCST  160(CX), Z6, Z8
+	VFMADD213PD.BCST  160(CX), Z7, Z10
+	VFMADD132PD       Z8, Z1, Z6
+	VFMADD132PD       Z10, Z1, Z7
+	VFMADD132PD       Z6, Z4, Z0
+	VFMADD132PD       Z7, Z5, Z2
+	VFMSUB132PD       12864(SI)(DX*8), Z3, Z0
+	VFMSUB132PD       12928(SI)(DX*8), Z9, Z2
+	VBROADCASTSD      176(CX), Z3
+	VFMADD213PD.BCST  168(CX), Z0, Z3
+	VBROADCASTSD      184(CX), Z4
+	VCMPPD            $0x11, Z4, Z0, K1
+	VPMOVM2Q          K1, Z5
+	VBROADCASTSD      176(CX), Z6
+	VFMADD213PD.BCST  168(CX), Z2, Z6
+	VCMPPD            $0x11, Z4, Z2, K1
+	VPMOVM2Q          K1, Z4
+	VSUBPD.BCST       168(CX), Z3, Z7
+	VPSLLQ            $0x34, Z3, Z3
+	VSUBPD.BCST       168(CX), Z6, Z8
+	VPSLLQ            $0x34, Z6, Z6
+	VFNMADD231PD.BCST 192(CX), Z7, Z0
+	VFNMADD231PD.BCST 192(CX), Z8, Z2
+	VFNMADD132PD.BCST 208(CX), Z0, Z7
+	VFNMADD132PD.BCST 208(CX), Z2, Z8
+	VBROADCASTSD      296(CX), Z0
+	VFMADD213PD.BCST  288(CX), Z7, Z0
+	VBROADCASTSD      296(CX), Z2
+	VFMADD213PD.BCST  288(CX), Z8, Z2
+	VFMADD213PD.BCST  320(CX), Z7, Z0
+	VFMADD213PD.BCST  320(CX), Z8, Z2
+	VFMADD213PD.BCST  344(CX), Z7, Z0
+	VFMADD213PD.BCST  344(CX), Z8, Z2
+	VFMADD213PD.BCST  368(CX), Z7, Z0
+	VFMADD213PD.BCST  368(CX), Z8, Z2
+	VFMADD213PD.BCST  376(CX), Z7, Z0
+	VFMADD213PD.BCST  376(CX), Z8, Z2
+	VFMADD213PD.BCST  392(CX), Z7, Z0
+	VFMADD213PD.BCST  392(CX), Z8, Z2
+	VFMADD213PD.BCST  400(CX), Z7, Z0
+	VFMADD213PD.BCST  400(CX), Z8, Z2
+	VFMADD213PD.BCST  408(CX), Z7, Z0
+	VFMADD213PD.BCST  408(CX), Z8, Z2
+	VFMADD213PD.BCST  416(CX), Z7, Z0
+	VFMADD213PD.BCST  416(CX), Z8, Z2
+	VFMADD132PD       Z7, Z1, Z0
+	VFMADD132PD       Z8, Z1, Z2
+	VFMADD132PD       Z0, Z1, Z7
+	VFMADD132PD       Z2, Z1, Z8
+	VPADDQ            Z3, Z7, Z0
+	VPADDQ            Z6, Z8, Z1
+	VANDNPD           Z0, Z5, Z0
+	VANDNPD           Z1, Z4, Z1
+	VMULPD            25728(SI)(DX*8), Z0, Z0
+	VMOVUPD           Z0, 2112(AX)
+	VMULPD            25792(SI)(DX*8), Z1, Z0
+	VMOVUPD           Z0, 2176(AX)
+	MOVQ              trips+32(FP), DI
+
+loop:
+	VMOVUPD      64(AX), Z0
+	VADDPD       12864(SI)(DX*8), Z0, Z1
+	VSUBPD.BCST  (CX), Z0, Z2
+	VMOVUPD      832(AX), Z3
+	VADDPD       12928(SI)(DX*8), Z3, Z4
+	VSUBPD.BCST  (CX), Z3, Z5
+	VMOVUPD      192(AX), Z6
+	VMULPD       1856(AX), Z6, Z6
+	VMOVUPD      960(AX), Z7
+	VMULPD       1984(AX), Z7, Z7
+	VMOVUPD      128(AX), Z8
+	VMULPD       1856(AX), Z8, Z9
+	VMOVUPD      896(AX), Z10
+	VMULPD       1984(AX), Z10, Z11
+	VMULPD       1600(AX), Z1, Z12
+	VADDPD       12864(SI)(DX*8), Z2, Z13
+	VSUBPD.BCST  (CX), Z2, Z14
+	VMULPD       1664(AX), Z4, Z15
+	VADDPD       12928(SI)(DX*8), Z5, Z16
+	VSUBPD.BCST  (CX), Z5, Z17
+	VMULPD       Z0, Z1, Z0
+	VMULPD       Z3, Z4, Z1
+	VFMADD132PD  Z8, Z6, Z12
+	VMULPD       1600(AX), Z13, Z3
+	VADDPD       12864(SI)(DX*8), Z14, Z4
+	VFMADD132PD  Z10, Z7, Z15
+	VMULPD       1664(AX), Z16, Z6
+	VADDPD       12928(SI)(DX*8), Z17, Z7
+	VSUBPD.BCST  (CX), Z14, Z8
+	VSUBPD.BCST  (CX), Z17, Z10
+	VADDPD       256(AX), Z12, Z18
+	VFMADD132PD  Z12, Z9, Z3
+	VMULPD       1856(AX), Z12, Z9
+	VMULPD       1600(AX), Z4, Z19
+	VADDPD       1024(AX), Z15, Z20
+	VFMADD132PD  Z15, Z11, Z6
+	VMULPD       1984(AX), Z15, Z11
+	VMULPD       1664(AX), Z7, Z21
+	VMOVUPD      384(AX), Z22
+	VADDPD       448(AX), Z22, Z22
+	VMOVUPD      1856(AX), Z23
+	VFMADD132PD  320(AX), Z18, Z23
+	VMOVUPD      320(AX), Z24
+	VFMADD231PD  1856(AX), Z24, Z12
+	VMULPD       768(AX), Z0, Z0
+	VADDPD       Z3, Z18, Z18
+	VMULPD       Z2, Z13, Z2
+	VFMADD132PD  Z3, Z9, Z19
+	VADDPD       12864(SI)(DX*8), Z8, Z9
+	VMOVUPD      1152(AX), Z13
+	VADDPD       1216(AX), Z13, Z13
+	VMOVUPD      1984(AX), Z24
+	VFMADD132PD  1088(AX), Z20, Z24
+	VMOVUPD      1088(AX), Z25
+	VFMADD231PD  1984(AX), Z25, Z15
+	VMULPD       1536(AX), Z1, Z1
+	VMOVUPD      Z18, 640(AX)
+	VADDPD       Z6, Z20, Z20
+	VMULPD       Z5, Z16, Z5
+	VMOVUPD      Z19, 192(AX)
+	VFMADD132PD  Z6, Z11, Z21
+	VADDPD       12928(SI)(DX*8), Z10, Z11
+	VMOVUPD      512(AX), Z16
+	VADDPD       576(AX), Z16, Z25
+	VFMADD132PD  1856(AX), Z22, Z16
+	VMOVUPD      1728(AX), Z26
+	VFMADD132PD  704(AX), Z0, Z26
+	VADDPD       Z23, Z22, Z22
+	VMOVUPD      Z20, 1408(AX)
+	VMOVUPD      1856(AX), Z23
+	VFMADD132PD  Z12, Z18, Z23
+	VFMADD132PD  1856(AX), Z3, Z12
+	VMOVUPD      Z21, 960(AX)
+	VMULPD       Z2, Z0, Z0
+	VADDPD       Z19, Z18, Z2
+	VMULPD       Z14, Z4, Z4
+	VMULPD       1856(AX), Z3, Z3
+	VMULPD       1600(AX), Z9, Z14
+	VMOVUPD      1280(AX), Z18
+	VADDPD       1344(AX), Z18, Z27
+	VFMADD132PD  1984(AX), Z13, Z18
+	VMOVUPD      1792(AX), Z28
+	VFMADD132PD  1472(AX), Z1, Z28
+	VADDPD       Z24, Z13, Z13
+	VMOVUPD      1984(AX), Z24
+	VFMADD132PD  Z15, Z20, Z24
+	VFMADD132PD  1984(AX), Z6, Z15
+	VMULPD       Z5, Z1, Z1
+	VADDPD       Z21, Z20, Z5
+	VMULPD       Z17, Z7, Z7
+	VMULPD       1984(AX), Z6, Z6
+	VMULPD       1664(AX), Z11, Z17
+	VADDPD       Z16, Z25, Z20
+	VFMADD132PD  1856(AX), Z22, Z16
+	VFMADD132PD  1728(AX), Z0, Z26
+	VADDPD       Z23, Z22, Z22
+	VMOVUPD      1856(AX), Z23
+	VFMADD132PD  Z12, Z2, Z23
+	VMULPD       Z4, Z0, Z0
+	VFMADD132PD  Z19, Z3, Z14
+	VMULPD       Z8, Z9, Z3
+	VADDPD       Z18, Z27, Z4
+	VFMADD132PD  1984(AX), Z13, Z18
+	VFMADD132PD  1792(AX), Z1, Z28
+	VADDPD       Z24, Z13, Z9
+	VMOVUPD      1984(AX), Z13
+	VFMADD132PD  Z15, Z5, Z13
+	VMULPD       Z7, Z1, Z1
+	VMOVUPD      Z14, 128(AX)
+	VFMADD132PD  Z21, Z6, Z17
+	VMULPD       Z10, Z11, Z6
+	VADDPD       Z16, Z20, Z7
+	VFMADD132PD  1856(AX), Z22, Z16
+	VFMADD132PD  1856(AX), Z19, Z12
+	VFMADD132PD  1728(AX), Z0, Z26
+	VADDPD       Z14, Z2, Z2
+	VADDPD       Z23, Z22, Z11
+	VMOVUPD      Z17, 896(AX)
+	VMULPD       Z3, Z0, Z0
+	VADDPD       Z18, Z4, Z3
+	VFMADD132PD  1984(AX), Z9, Z18
+	VFMADD132PD  1984(AX), Z21, Z15
+	VFMADD132PD  1792(AX), Z1, Z28
+	VADDPD       Z17, Z5, Z4
+	VMOVUPD      Z2, 256(AX)
+	VMOVUPD      Z11, 448(AX)
+	VADDPD       Z13, Z9, Z5
+	VMULPD       Z6, Z1, Z1
+	VMOVUPD      Z0, 768(AX)
+	VADDPD       Z16, Z7, Z6
+	VFMADD132PD  1856(AX), Z11, Z16
+	VFMADD231PD  1856(AX), Z12, Z2
+	VFMADD132PD  1856(AX), Z14, Z12
+	VMOVUPD      Z4, 1024(AX)
+	VFMADD132PD  1728(AX), Z0, Z26
+	VSUBPD.BCST  (CX), Z8, Z0
+	VMOVUPD      Z5, 1216(AX)
+	VMOVUPD      Z1, 1536(AX)
+	VADDPD       Z18, Z3, Z3
+	VFMADD132PD  1984(AX), Z5, Z18
+	VMOVUPD      Z16, 512(AX)
+	VMOVUPD      Z6, 576(AX)
+	VFMADD231PD  1984(AX), Z15, Z4
+	VFMADD132PD  1984(AX), Z17, Z15
+	VMOVUPD      Z12, 320(AX)
+	VMOVUPD      Z2, 384(AX)
+	VFMADD132PD  1792(AX), Z1, Z28
+	VSUBPD.BCST  (CX), Z10, Z1
+	VMOVUPD      Z0, 64(AX)
+	VMOVUPD      Z26, 704(AX)
+	VMOVUPD      Z18, 1280(AX)
+	VMOVUPD      Z3, 1344(AX)
+	VMOVUPD      Z15, 1088(AX)
+	VMOVUPD      Z4, 1152(AX)
+	VMOVUPD      Z1, 832(AX)
+	VMOVUPD      Z28, 1472(AX)
+	DECQ         DI
+	JG           loop
+	VBROADCASTSD (CX), Z0
+	VDIVPD       128(AX), Z0, Z1
+	VDIVPD       896(AX), Z0, Z2
+	VMOVUPD      704(AX), Z3
+	VDIVPD       768(AX), Z3, Z3
+	VMOVUPD      1472(AX), Z4
+	VDIVPD       1536(AX), Z4, Z4
+	VMOVUPD      640(AX), Z5
+	VMOVUPD      1920(AX), Z6
+	VFNMADD213PD 192(AX), Z5, Z6
+	VMOVUPD      1408(AX), Z5
+	VMOVUPD      2048(AX), Z7
+	VFNMADD213PD 960(AX), Z5, Z7
+	VMULPD       576(AX), Z1, Z5
+	VMULPD       1344(AX), Z2, Z8
+	VMULPD       448(AX), Z1, Z9
+	VMULPD       1216(AX), Z2, Z10
+	VMULPD       2112(AX), Z3, Z3
+	VMULPD       384(AX), Z1, Z11
+	VFMADD132PD  Z1, Z0, Z6
+	VMULPD       2176(AX), Z4, Z1
+	VMULPD       1600(AX), Z5, Z4
+	VMULPD       1664(AX), Z8, Z5
+	VMULPD       1600(AX), Z9, Z8
+	VMULPD       1152(AX), Z2, Z9
+	VMOVUPD      Z3, 132928(SI)(DX*8)
+	VMOVUPD      Z11, 98624(SI)(DX*8)
+	VFMADD132PD  Z2, Z0, Z7
+	VMULPD       1664(AX), Z10, Z0
+	VMOVUPD      Z6, 102912(SI)(DX*8)
+	VMOVUPD      Z1, 132992(SI)(DX*8)
+	VMULPD       1600(AX), Z4, Z1
+	VMULPD       1664(AX), Z5, Z2
+	VMOVUPD      Z8, 107200(SI)(DX*8)
+	VMOVUPD      Z9, 98688(SI)(DX*8)
+	VMOVUPD      Z7, 102976(SI)(DX*8)
+	VMOVUPD      Z0, 107264(SI)(DX*8)
+	VMOVUPD      Z1, 111488(SI)(DX*8)
+	VMOVUPD      Z2, 111552(SI)(DX*8)
+	ADDQ         $+16, DX
+	JMP          group
 
 done:
 	VZEROUPPER
@@ -1590,9 +1973,9 @@ group:
 	CMPQ              DX, BX
 	JGE               done
 	VMOVUPD           12864(SI)(DX*8), Z0
-	VMOVUPD           Z0, 34304(SI)(DX*8)
+	VMOVUPD           Z0, 38592(SI)(DX*8)
 	VMOVUPD           12928(SI)(DX*8), Z1
-	VMOVUPD           Z1, 34368(SI)(DX*8)
+	VMOVUPD           Z1, 38656(SI)(DX*8)
 	VADDPD.BCST       (CX), Z0, Z2
 	VADDPD.BCST       (CX), Z1, Z3
 	VMOVUPD           (SI)(DX*8), Z4
@@ -1906,8 +2289,8 @@ group:
 	VMOVUPD           Z3, 1024(AX)
 	VSUBPD            Z14, Z4, Z3
 	VSUBPD            Z4, Z14, Z4
-	VMOVUPD           Z18, 25728(SI)(DX*8)
-	VMOVUPD           Z21, 25792(SI)(DX*8)
+	VMOVUPD           Z18, 30016(SI)(DX*8)
+	VMOVUPD           Z21, 30080(SI)(DX*8)
 	VDIVPD            Z18, Z7, Z7
 	VDIVPD            Z21, Z0, Z0
 	VADDPD            Z8, Z30, Z8
@@ -1919,7 +2302,7 @@ group:
 	VMOVAPD           Z19, Z26
 	VPTERNLOGQ        $0xca, Z3, Z16, Z26
 	VFMADD213PD.BCST  376(CX), Z1, Z27
-	VMOVUPD           Z26, 30016(SI)(DX*8)
+	VMOVUPD           Z26, 34304(SI)(DX*8)
 	VFMADD132PD       12864(SI)(DX*8), Z8, Z23
 	VFMADD132PD       12928(SI)(DX*8), Z14, Z24
 	VMOVUPD           192(AX), Z8
@@ -1929,7 +2312,7 @@ group:
 	VMOVAPD           Z12, Z16
 	VPTERNLOGQ        $0xca, Z30, Z17, Z16
 	VADDPD            12864(SI)(DX*8), Z26, Z17
-	VMOVUPD           Z16, 30080(SI)(DX*8)
+	VMOVUPD           Z16, 34368(SI)(DX*8)
 	VADDPD            12928(SI)(DX*8), Z16, Z16
 	VFMADD213PD.BCST  376(CX), Z31, Z29
 	VPTERNLOGQ        $0xca, Z23, Z9, Z19
@@ -2029,14 +2412,14 @@ group:
 	VPMOVM2Q          K1, Z16
 	VANDNPD           Z1, Z13, Z1
 	VADDPD            Z9, Z10, Z9
-	VMOVUPD           Z1, 51456(SI)(DX*8)
+	VMOVUPD           Z1, 55744(SI)(DX*8)
 	VMINPD.BCST       464(CX), Z8, Z8
 	VMINPD.BCST       464(CX), Z14, Z10
 	VFMADD213PD.BCST  376(CX), Z25, Z6
 	VFMADD213PD.BCST  376(CX), Z26, Z30
 	VANDNPD           Z15, Z16, Z13
 	VADDPD            Z2, Z5, Z2
-	VMOVUPD           Z13, 51520(SI)(DX*8)
+	VMOVUPD           Z13, 55808(SI)(DX*8)
 	VMINPD            576(AX), Z7, Z5
 	VMINPD            512(AX), Z7, Z7
 	VMINPD            448(AX), Z0, Z14
@@ -2129,13 +2512,13 @@ group:
 	VXORPD.BCST       24(CX), Z2, Z2
 	VANDPD            256(AX), Z22, Z10
 	VPTERNLOGQ        $0xca, Z1, Z9, Z8
-	VMOVUPD           Z8, 47168(SI)(DX*8)
-	VMOVUPD           Z10, 132928(SI)(DX*8)
+	VMOVUPD           Z8, 51456(SI)(DX*8)
+	VMOVUPD           Z10, 137216(SI)(DX*8)
 	VANDPD            320(AX), Z22, Z1
 	VMOVUPD           1856(AX), Z8
 	VPTERNLOGQ        $0xca, Z8, Z2, Z7
-	VMOVUPD           Z7, 47232(SI)(DX*8)
-	VMOVUPD           Z1, 132992(SI)(DX*8)
+	VMOVUPD           Z7, 51520(SI)(DX*8)
+	VMOVUPD           Z1, 137280(SI)(DX*8)
 	VFMADD132PD       Z25, Z22, Z6
 	VFMADD132PD       Z26, Z22, Z30
 	VFMADD132PD       Z6, Z22, Z25
@@ -2167,19 +2550,19 @@ group:
 	VDIVPD            Z1, Z2, Z2
 	VMINPD.BCST       528(CX), Z0, Z0
 	VANDNPD           Z1, Z6, Z1
-	VMOVUPD           Z1, 42880(SI)(DX*8)
+	VMOVUPD           Z1, 47168(SI)(DX*8)
 	VMOVUPD           1664(AX), Z1
 	VDIVPD            Z0, Z1, Z1
 	VANDNPD           Z0, Z7, Z0
-	VMOVUPD           Z0, 42944(SI)(DX*8)
-	VMOVUPD           Z2, 38592(SI)(DX*8)
+	VMOVUPD           Z0, 47232(SI)(DX*8)
+	VMOVUPD           Z2, 42880(SI)(DX*8)
 	VMULPD            Z2, Z3, Z0
-	VMOVUPD           Z1, 38656(SI)(DX*8)
+	VMOVUPD           Z1, 42944(SI)(DX*8)
 	VMULPD            Z1, Z5, Z1
 	VMULPD.BCST       536(CX), Z0, Z0
 	VMULPD.BCST       536(CX), Z1, Z1
-	VMOVUPD           Z0, 128640(SI)(DX*8)
-	VMOVUPD           Z1, 128704(SI)(DX*8)
+	VMOVUPD           Z0, 132928(SI)(DX*8)
+	VMOVUPD           Z1, 132992(SI)(DX*8)
 	ADDQ              $+16, DX
 	JMP               group
 
@@ -2189,7 +2572,7 @@ done:
 
 // func sumWalkAVX512(from int, to int, b *byte, trips int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·sumWalkAVX512(SB), $2048-32
+TEXT ·sumWalkAVX512(SB), $1600-32
 	MOVQ from+0(FP), DX
 	MOVQ to+8(FP), BX
 	LEAQ constants<>+0(SB), CX
@@ -2200,301 +2583,271 @@ TEXT ·sumWalkAVX512(SB), $2048-32
 group:
 	CMPQ             DX, BX
 	JGE              done
-	VBROADCASTSD     80(CX), Z0
+	VMOVUPD          81472(SI)(DX*8), Z0
 	VMOVUPD          Z0, (AX)
-	VMOVUPD          77184(SI)(DX*8), Z1
-	VMOVUPD          Z1, 64(AX)
+	VBROADCASTSD     80(CX), Z0
+	VMOVUPD          Z0, 64(AX)
 	VMOVUPD          Z0, 128(AX)
-	VMOVUPD          Z0, 192(AX)
+	VMOVUPD          81536(SI)(DX*8), Z1
+	VMOVUPD          Z1, 192(AX)
 	VMOVUPD          Z0, 256(AX)
-	VMOVUPD          77248(SI)(DX*8), Z1
-	VMOVUPD          Z1, 320(AX)
-	VMOVUPD          Z0, 384(AX)
-	VMOVUPD          Z0, 448(AX)
+	VMOVUPD          Z0, 320(AX)
 	VBROADCASTSD     96(CX), Z0
-	VMULPD           72896(SI)(DX*8), Z0, Z1
-	VMULPD           72960(SI)(DX*8), Z0, Z2
-	VMOVUPD          68608(SI)(DX*8), Z3
-	VADDPD           64320(SI)(DX*8), Z3, Z4
-	VMOVUPD          68672(SI)(DX*8), Z5
-	VADDPD           64384(SI)(DX*8), Z5, Z6
-	VBROADCASTSD     24(CX), Z7
-	VXORPD           60032(SI)(DX*8), Z7, Z8
-	VMOVUPD          Z8, 512(AX)
-	VXORPD           85760(SI)(DX*8), Z7, Z8
-	VMOVUPD          Z8, 576(AX)
-	VXORPD           60096(SI)(DX*8), Z7, Z8
-	VMOVUPD          Z8, 640(AX)
-	VXORPD           85824(SI)(DX*8), Z7, Z8
-	VMOVUPD          Z8, 704(AX)
-	VMULPD           Z1, Z1, Z8
-	VMULPD           Z2, Z2, Z9
-	VXORPD           Z7, Z8, Z10
-	VXORPD           Z7, Z9, Z7
-	VBROADCASTSD     232(CX), Z11
-	VFMADD213PD.BCST 224(CX), Z10, Z11
-	VBROADCASTSD     232(CX), Z12
-	VFMADD213PD.BCST 224(CX), Z7, Z12
-	VMULPD           Z8, Z1, Z13
-	VBROADCASTSD     248(CX), Z14
-	VFMADD213PD.BCST 240(CX), Z10, Z14
-	VMULPD           Z9, Z2, Z15
+	VMULPD           77184(SI)(DX*8), Z0, Z1
+	VMULPD           77248(SI)(DX*8), Z0, Z2
+	VMOVUPD          72896(SI)(DX*8), Z3
+	VADDPD           68608(SI)(DX*8), Z3, Z4
+	VMOVUPD          72960(SI)(DX*8), Z5
+	VADDPD           68672(SI)(DX*8), Z5, Z6
+	VMULPD.BCST      16(CX), Z3, Z7
+	VMULPD.BCST      16(CX), Z5, Z8
+	VBROADCASTSD     544(CX), Z9
+	VMULPD           64320(SI)(DX*8), Z9, Z10
+	VMOVUPD          Z10, 384(AX)
+	VMULPD           64384(SI)(DX*8), Z9, Z9
+	VMOVUPD          Z9, 448(AX)
+	VMULPD           Z1, Z1, Z9
+	VMULPD           Z2, Z2, Z10
+	VXORPD.BCST      24(CX), Z9, Z11
+	VXORPD.BCST      24(CX), Z10, Z12
+	VBROADCASTSD     232(CX), Z13
+	VFMADD213PD.BCST 224(CX), Z11, Z13
+	VBROADCASTSD     232(CX), Z14
+	VFMADD213PD.BCST 224(CX), Z12, Z14
+	VBROADCASTSD     248(CX), Z15
+	VFMADD213PD.BCST 240(CX), Z11, Z15
 	VBROADCASTSD     248(CX), Z16
-	VFMADD213PD.BCST 240(CX), Z7, Z16
-	VFMADD213PD.BCST 256(CX), Z10, Z11
-	VFMADD213PD.BCST 256(CX), Z7, Z12
-	VFMADD213PD.BCST 264(CX), Z10, Z14
-	VFMADD213PD.BCST 264(CX), Z7, Z16
-	VFMADD213PD.BCST 272(CX), Z10, Z11
-	VFMADD213PD.BCST 272(CX), Z7, Z12
-	VFMADD213PD.BCST 280(CX), Z10, Z14
-	VFMADD213PD.BCST 280(CX), Z7, Z16
-	VFMADD213PD.BCST 304(CX), Z10, Z11
-	VFMADD213PD.BCST 304(CX), Z7, Z12
-	VFMADD213PD.BCST 312(CX), Z10, Z14
-	VFMADD213PD.BCST 312(CX), Z7, Z16
-	VFMADD213PD.BCST 328(CX), Z10, Z11
-	VFMADD213PD.BCST 328(CX), Z7, Z12
-	VFMADD213PD.BCST 336(CX), Z10, Z14
-	VFMADD213PD.BCST 336(CX), Z7, Z16
-	VFMADD213PD.BCST 352(CX), Z10, Z11
-	VFMADD213PD.BCST 352(CX), Z7, Z12
-	VFMADD132PD      Z14, Z0, Z10
-	VFMADD132PD      Z16, Z0, Z7
-	VMULPD           Z11, Z13, Z0
-	VMULPD           Z12, Z15, Z11
-	VMULPD           Z10, Z8, Z8
-	VMULPD           Z7, Z9, Z7
+	VFMADD213PD.BCST 240(CX), Z12, Z16
+	VMULPD           Z9, Z1, Z17
+	VMULPD           Z10, Z2, Z18
+	VFMADD213PD.BCST 256(CX), Z11, Z13
+	VFMADD213PD.BCST 256(CX), Z12, Z14
+	VFMADD213PD.BCST 264(CX), Z11, Z15
+	VFMADD213PD.BCST 264(CX), Z12, Z16
+	VFMADD213PD.BCST 272(CX), Z11, Z13
+	VFMADD213PD.BCST 272(CX), Z12, Z14
+	VFMADD213PD.BCST 280(CX), Z11, Z15
+	VFMADD213PD.BCST 280(CX), Z12, Z16
+	VFMADD213PD.BCST 304(CX), Z11, Z13
+	VFMADD213PD.BCST 304(CX), Z12, Z14
+	VFMADD213PD.BCST 312(CX), Z11, Z15
+	VFMADD213PD.BCST 312(CX), Z12, Z16
+	VFMADD213PD.BCST 328(CX), Z11, Z13
+	VFMADD213PD.BCST 328(CX), Z12, Z14
+	VFMADD213PD.BCST 336(CX), Z11, Z15
+	VFMADD213PD.BCST 336(CX), Z12, Z16
+	VFMADD213PD.BCST 352(CX), Z11, Z13
+	VFMADD213PD.BCST 352(CX), Z12, Z14
+	VFMADD132PD      Z15, Z0, Z11
+	VFMADD132PD      Z16, Z0, Z12
+	VMULPD           Z13, Z17, Z0
+	VMULPD           Z14, Z18, Z13
+	VMULPD           Z11, Z9, Z9
+	VMULPD           Z12, Z10, Z10
 	VSUBPD           Z0, Z1, Z1
-	VSUBPD           Z11, Z2, Z2
-	VMOVUPD          Z8, 768(AX)
-	VMOVUPD          Z7, 832(AX)
-	VMOVUPD          Z1, 896(AX)
-	VMOVUPD          Z2, 960(AX)
-	VMULPD           Z1, Z4, Z4
-	VMULPD           Z2, Z6, Z6
-	VMULPD.BCST      8(CX), Z1, Z7
-	VMULPD.BCST      8(CX), Z2, Z8
-	VMULPD.BCST      16(CX), Z1, Z9
-	VMULPD.BCST      16(CX), Z2, Z10
-	VFMADD132PD      Z0, Z4, Z3
-	VFMADD132PD      Z11, Z6, Z5
-	VMULPD           Z1, Z7, Z0
+	VSUBPD           Z13, Z2, Z2
+	VMOVUPD          Z9, 512(AX)
+	VMOVUPD          Z10, 576(AX)
+	VBROADCASTSD     (CX), Z11
+	VSUBPD           Z9, Z11, Z12
+	VSUBPD           Z10, Z11, Z11
+	VMOVUPD          Z1, 640(AX)
+	VMOVUPD          Z2, 704(AX)
+	VMULPD.BCST      16(CX), Z1, Z14
+	VMULPD.BCST      16(CX), Z2, Z15
+	VDIVPD           Z12, Z1, Z16
+	VMOVUPD          Z16, 768(AX)
+	VDIVPD           Z11, Z2, Z16
+	VMOVUPD          Z16, 832(AX)
+	VMULPD           Z1, Z4, Z16
+	VMULPD           Z2, Z6, Z17
+	VFMADD132PD      Z9, Z0, Z1
+	VFMADD132PD      Z10, Z13, Z2
+	VMULPD           Z12, Z14, Z9
+	VMOVUPD          Z9, 896(AX)
+	VMULPD           Z11, Z15, Z10
+	VMOVUPD          Z10, 960(AX)
+	VFMADD132PD      Z0, Z16, Z3
+	VFMADD132PD      Z13, Z17, Z5
+	VMULPD           Z9, Z4, Z0
+	VMULPD           Z10, Z6, Z4
+	VMULPD           68608(SI)(DX*8), Z9, Z6
+	VMULPD           68672(SI)(DX*8), Z10, Z9
+	VMULPD.BCST      536(CX), Z3, Z3
+	VMULPD.BCST      536(CX), Z5, Z5
+	VFMADD132PD      Z1, Z0, Z7
+	VFMADD132PD      Z2, Z4, Z8
+	VMULPD.BCST      536(CX), Z6, Z0
 	VMOVUPD          Z0, 1024(AX)
-	VMULPD           Z2, Z8, Z1
-	VMOVUPD          Z1, 1088(AX)
-	VMOVUPD          Z9, 1152(AX)
-	VMOVUPD          Z10, 1216(AX)
-	VMULPD.BCST      536(CX), Z3, Z2
-	VMULPD.BCST      536(CX), Z5, Z3
-	VMULPD           64320(SI)(DX*8), Z0, Z0
-	VMULPD           64384(SI)(DX*8), Z1, Z1
-	VMOVUPD          Z2, 1280(AX)
-	VMOVUPD          Z3, 1344(AX)
-	VMULPD.BCST      16(CX), Z2, Z2
-	VMULPD.BCST      16(CX), Z3, Z3
-	VMULPD.BCST      536(CX), Z0, Z0
-	VMOVUPD          Z0, 1408(AX)
-	VMULPD.BCST      536(CX), Z1, Z0
-	VMOVUPD          Z0, 1472(AX)
-	VMOVUPD          Z2, 1536(AX)
-	VMOVUPD          Z3, 1600(AX)
+	VMULPD.BCST      536(CX), Z9, Z0
+	VMOVUPD          Z0, 1088(AX)
+	VMOVUPD          Z3, 1152(AX)
+	VMOVUPD          Z5, 1216(AX)
+	VMULPD.BCST      536(CX), Z7, Z0
+	VMOVUPD          Z0, 1280(AX)
+	VMULPD.BCST      536(CX), Z8, Z0
+	VMOVUPD          Z0, 1344(AX)
 	MOVQ             trips+24(FP), DI
 
 loop:
-	VMOVUPD           768(AX), Z0
-	VMULPD            512(AX), Z0, Z1
-	VMOVUPD           832(AX), Z2
-	VMULPD            640(AX), Z2, Z3
-	VBROADCASTSD      168(CX), Z4
-	VADDPD            1280(AX), Z4, Z5
-	VADDPD            1344(AX), Z4, Z6
-	VMOVUPD           85760(SI)(DX*8), Z7
-	VFMADD213PD       81472(SI)(DX*8), Z0, Z7
-	VMOVUPD           85824(SI)(DX*8), Z8
-	VFMADD213PD       81536(SI)(DX*8), Z2, Z8
-	VMOVUPD           896(AX), Z9
-	VMULPD            576(AX), Z9, Z10
-	VMOVUPD           960(AX), Z11
-	VMULPD            704(AX), Z11, Z12
-	VBROADCASTSD      176(CX), Z13
-	VFMADD132PD       Z1, Z4, Z13
-	VBROADCASTSD      176(CX), Z14
-	VFMADD132PD       Z3, Z4, Z14
-	VSUBPD            Z4, Z5, Z15
-	VSUBPD            Z4, Z6, Z16
-	VMULPD            Z7, Z7, Z17
-	VMULPD            Z8, Z8, Z18
-	VBROADCASTSD      80(CX), Z19
-	VMOVUPD           64(AX), Z20
-	VCMPPD            $0x12, Z19, Z20, K1
-	VPMOVM2Q          K1, Z21
-	VMOVUPD           320(AX), Z22
-	VCMPPD            $0x12, Z19, Z22, K1
-	VPMOVM2Q          K1, Z19
-	VSUBPD            Z4, Z13, Z23
-	VSUBPD            Z4, Z14, Z4
-	VMOVUPD           1280(AX), Z24
-	VSUBPD            Z15, Z24, Z15
-	VMOVUPD           1344(AX), Z25
-	VSUBPD            Z16, Z25, Z16
-	VFMADD231PD       Z10, Z10, Z17
-	VFMADD231PD       Z12, Z12, Z18
-	VPSLLQ            $0x34, Z13, Z13
-	VPSLLQ            $0x34, Z14, Z14
-	VFNMADD231PD.BCST 192(CX), Z23, Z1
-	VFNMADD231PD.BCST 192(CX), Z4, Z3
-	VMULPD            Z15, Z15, Z26
-	VMULPD            Z16, Z16, Z27
-	VBROADCASTSD      (CX), Z28
-	VDIVPD            Z17, Z28, Z17
-	VDIVPD            Z18, Z28, Z18
-	VPSLLQ            $0x3f, Z5, Z5
-	VPSLLQ            $0x3f, Z6, Z6
-	VFNMADD132PD.BCST 208(CX), Z1, Z23
-	VFNMADD132PD.BCST 208(CX), Z3, Z4
-	VBROADCASTSD      552(CX), Z1
-	VFMADD213PD.BCST  544(CX), Z26, Z1
-	VBROADCASTSD      552(CX), Z3
-	VFMADD213PD.BCST  544(CX), Z27, Z3
-	VBROADCASTSD      568(CX), Z29
-	VFMADD213PD.BCST  560(CX), Z26, Z29
-	VBROADCASTSD      568(CX), Z30
-	VFMADD213PD.BCST  560(CX), Z27, Z30
-	VXORPD.BCST       24(CX), Z10, Z10
-	VXORPD.BCST       24(CX), Z12, Z12
-	VBROADCASTSD      296(CX), Z31
-	VFMADD213PD.BCST  288(CX), Z23, Z31
-	VMOVUPD           Z16, 1664(AX)
-	VBROADCASTSD      296(CX), Z16
-	VFMADD213PD.BCST  288(CX), Z4, Z16
-	VFMADD213PD.BCST  576(CX), Z26, Z1
-	VFMADD213PD.BCST  576(CX), Z27, Z3
-	VFMADD213PD.BCST  584(CX), Z26, Z29
-	VFMADD213PD.BCST  584(CX), Z27, Z30
-	VMOVUPD           Z15, 1728(AX)
-	VSUBPD            Z0, Z28, Z15
-	VMOVUPD           Z6, 1792(AX)
-	VSUBPD            Z2, Z28, Z6
-	VFMADD213PD.BCST  320(CX), Z23, Z31
-	VFMADD213PD.BCST  320(CX), Z4, Z16
-	VFMADD213PD.BCST  592(CX), Z26, Z1
-	VFMADD213PD.BCST  592(CX), Z27, Z3
-	VFMADD213PD.BCST  600(CX), Z26, Z29
-	VFMADD213PD.BCST  600(CX), Z27, Z30
-	VMOVUPD           Z5, 1856(AX)
-	VMOVUPD           1024(AX), Z5
-	VFNMADD213PD      1152(AX), Z9, Z5
-	VMOVUPD           Z19, 1920(AX)
-	VMOVUPD           1024(AX), Z19
-	VFMADD213PD       (AX), Z19, Z15
-	VFMADD213PD.BCST  344(CX), Z23, Z31
-	VFMADD213PD.BCST  344(CX), Z4, Z16
-	VFMADD213PD.BCST  608(CX), Z26, Z1
-	VFMADD213PD.BCST  608(CX), Z27, Z3
-	VFMADD213PD.BCST  616(CX), Z26, Z29
-	VFMADD213PD.BCST  616(CX), Z27, Z30
-	VMOVUPD           Z5, 1152(AX)
-	VMOVUPD           Z15, (AX)
-	VMULPD            Z17, Z7, Z7
-	VMULPD            Z18, Z8, Z8
-	VFMADD213PD.BCST  368(CX), Z23, Z31
-	VFMADD213PD.BCST  368(CX), Z4, Z16
-	VFMADD213PD.BCST  624(CX), Z26, Z1
-	VFMADD213PD.BCST  624(CX), Z27, Z3
-	VFMADD213PD.BCST  632(CX), Z26, Z29
-	VFMADD213PD.BCST  632(CX), Z27, Z30
-	VMULPD            Z17, Z10, Z10
-	VMULPD            Z18, Z12, Z12
-	VFMADD213PD.BCST  376(CX), Z23, Z31
-	VFMADD213PD.BCST  376(CX), Z4, Z16
-	VFMADD213PD.BCST  640(CX), Z26, Z1
-	VFMADD213PD.BCST  640(CX), Z27, Z3
-	VFMADD213PD.BCST  648(CX), Z26, Z29
-	VFMADD213PD.BCST  648(CX), Z27, Z30
-	VMOVUPD           1408(AX), Z17
-	VFNMADD213PD      1536(AX), Z9, Z17
-	VMOVUPD           1088(AX), Z18
-	VFNMADD213PD      1216(AX), Z11, Z18
-	VFMADD213PD.BCST  392(CX), Z23, Z31
-	VFMADD213PD.BCST  392(CX), Z4, Z16
-	VFMADD213PD.BCST  656(CX), Z26, Z1
-	VFMADD213PD.BCST  656(CX), Z27, Z3
-	VFMADD213PD.BCST  664(CX), Z26, Z29
-	VFMADD213PD.BCST  664(CX), Z27, Z30
-	VMOVUPD           Z17, 1536(AX)
-	VMOVUPD           Z18, 1216(AX)
-	VMOVUPD           1088(AX), Z19
-	VFMADD213PD       256(AX), Z19, Z6
-	VMOVUPD           1472(AX), Z19
-	VFNMADD213PD      1600(AX), Z11, Z19
-	VFMADD213PD.BCST  400(CX), Z23, Z31
-	VFMADD213PD.BCST  400(CX), Z4, Z16
-	VFMADD132PD       Z1, Z28, Z26
-	VFMADD132PD       Z3, Z28, Z27
-	VADDPD            Z5, Z9, Z1
-	VADDPD            Z15, Z0, Z0
-	VMOVUPD           Z6, 256(AX)
-	VMOVUPD           Z19, 1600(AX)
-	VADDPD            Z17, Z24, Z3
-	VSUBPD            Z28, Z20, Z5
-	VFMADD213PD.BCST  408(CX), Z23, Z31
-	VFMADD213PD.BCST  408(CX), Z4, Z16
-	VADDPD            Z18, Z11, Z9
-	VADDPD            Z6, Z2, Z2
-	VMOVUPD           Z1, 896(AX)
-	VMOVUPD           Z0, 768(AX)
-	VADDPD            Z19, Z25, Z0
-	VSUBPD            Z28, Z22, Z1
-	VMOVUPD           Z3, 1280(AX)
-	VMOVUPD           Z5, 64(AX)
-	VFMADD213PD.BCST  416(CX), Z23, Z31
-	VFMADD213PD.BCST  416(CX), Z4, Z16
-	VMOVUPD           Z9, 960(AX)
-	VMOVUPD           Z2, 832(AX)
-	VMOVUPD           Z0, 1344(AX)
-	VMOVUPD           Z1, 320(AX)
-	VFMADD132PD       Z23, Z28, Z31
-	VFMADD132PD       Z4, Z28, Z16
-	VFMADD132PD       Z31, Z28, Z23
-	VFMADD132PD       Z16, Z28, Z4
-	VPADDQ            Z13, Z23, Z0
-	VPADDQ            Z14, Z4, Z1
-	VANDNPD           Z0, Z21, Z0
-	VMOVUPD           1920(AX), Z2
-	VANDNPD           Z1, Z2, Z1
-	VXORPD            1856(AX), Z0, Z0
-	VXORPD            1792(AX), Z1, Z1
-	VMULPD            Z26, Z0, Z2
-	VMULPD            1728(AX), Z0, Z0
-	VMULPD            Z27, Z1, Z3
-	VMULPD            1664(AX), Z1, Z1
-	VMULPD            Z29, Z0, Z0
-	VMULPD            Z7, Z2, Z4
-	VMULPD            Z30, Z1, Z1
-	VMULPD            Z8, Z3, Z5
-	VADDPD            128(AX), Z2, Z2
-	VADDPD            384(AX), Z3, Z3
-	VFNMADD132PD      Z10, Z4, Z0
-	VFNMADD132PD      Z12, Z5, Z1
-	VMOVUPD           Z2, 128(AX)
-	VMOVUPD           Z3, 384(AX)
-	VADDPD            192(AX), Z0, Z0
-	VADDPD            448(AX), Z1, Z1
-	VMOVUPD           Z0, 192(AX)
-	VMOVUPD           Z1, 448(AX)
-	DECQ              DI
-	JG                loop
-	VMOVUPD           128(AX), Z0
-	VMOVUPD           Z0, 111488(SI)(DX*8)
-	VMOVUPD           192(AX), Z0
-	VMOVUPD           Z0, 115776(SI)(DX*8)
-	VMOVUPD           384(AX), Z0
-	VMOVUPD           Z0, 111552(SI)(DX*8)
-	VMOVUPD           448(AX), Z0
-	VMOVUPD           Z0, 115840(SI)(DX*8)
-	ADDQ              $+16, DX
-	JMP               group
+	VBROADCASTSD     168(CX), Z0
+	VADDPD           1152(AX), Z0, Z1
+	VADDPD           1216(AX), Z0, Z2
+	VMOVUPD          384(AX), Z3
+	VFMADD132PD      512(AX), Z0, Z3
+	VMOVUPD          448(AX), Z4
+	VFMADD132PD      576(AX), Z0, Z4
+	VMOVUPD          512(AX), Z5
+	VMOVUPD          90048(SI)(DX*8), Z6
+	VFMADD213PD      85760(SI)(DX*8), Z5, Z6
+	VMOVUPD          576(AX), Z7
+	VMOVUPD          90112(SI)(DX*8), Z8
+	VFMADD213PD      85824(SI)(DX*8), Z7, Z8
+	VMOVUPD          640(AX), Z9
+	VMULPD           90048(SI)(DX*8), Z9, Z10
+	VMOVUPD          704(AX), Z11
+	VMULPD           90112(SI)(DX*8), Z11, Z12
+	VSUBPD           Z0, Z1, Z13
+	VSUBPD           Z0, Z2, Z14
+	VSUBPD           Z0, Z3, Z15
+	VSUBPD           Z0, Z4, Z0
+	VMULPD           Z6, Z6, Z16
+	VMULPD           Z8, Z8, Z17
+	VPSLLQ           $0x34, Z3, Z3
+	VPSLLQ           $0x34, Z4, Z4
+	VMOVUPD          1152(AX), Z18
+	VSUBPD           Z13, Z18, Z13
+	VMOVUPD          1216(AX), Z19
+	VSUBPD           Z14, Z19, Z14
+	VFMSUB231PD      384(AX), Z5, Z15
+	VFMSUB231PD      448(AX), Z7, Z0
+	VFMADD231PD      Z10, Z10, Z16
+	VFMADD231PD      Z12, Z12, Z17
+	VPSLLQ           $0x3f, Z1, Z1
+	VPSLLQ           $0x3f, Z2, Z2
+	VMULPD           Z13, Z13, Z20
+	VMULPD           Z14, Z14, Z21
+	VMULPD           Z15, Z15, Z22
+	VMULPD           Z0, Z0, Z23
+	VBROADCASTSD     80(CX), Z24
+	VMOVUPD          (AX), Z25
+	VCMPPD           $0x12, Z24, Z25, K1
+	VPMOVM2Q         K1, Z26
+	VMOVUPD          192(AX), Z27
+	VCMPPD           $0x12, Z24, Z27, K1
+	VPMOVM2Q         K1, Z24
+	VFMADD231PD      768(AX), Z9, Z5
+	VADDPD           896(AX), Z9, Z9
+	VBROADCASTSD     560(CX), Z28
+	VFMADD213PD.BCST 552(CX), Z20, Z28
+	VBROADCASTSD     560(CX), Z29
+	VFMADD213PD.BCST 552(CX), Z21, Z29
+	VADDPD.BCST      568(CX), Z20, Z30
+	VADDPD.BCST      568(CX), Z21, Z31
+	VADDPD.BCST      576(CX), Z22, Z27
+	VADDPD.BCST      576(CX), Z23, Z25
+	VMOVUPD          Z12, 1408(AX)
+	VBROADCASTSD     592(CX), Z12
+	VFMADD213PD.BCST 584(CX), Z22, Z12
+	VMOVUPD          Z10, 1472(AX)
+	VBROADCASTSD     592(CX), Z10
+	VFMADD213PD.BCST 584(CX), Z23, Z10
+	VFMADD213PD.BCST 600(CX), Z20, Z28
+	VFMADD213PD.BCST 600(CX), Z21, Z29
+	VFMADD213PD.BCST 608(CX), Z20, Z30
+	VFMADD213PD.BCST 608(CX), Z21, Z31
+	VFMADD213PD.BCST 616(CX), Z22, Z27
+	VFMADD213PD.BCST 616(CX), Z23, Z25
+	VFMADD213PD.BCST 624(CX), Z22, Z12
+	VFMADD213PD.BCST 624(CX), Z23, Z10
+	VFMADD213PD.BCST 632(CX), Z20, Z28
+	VFMADD213PD.BCST 632(CX), Z21, Z29
+	VFMADD213PD.BCST 640(CX), Z20, Z30
+	VFMADD213PD.BCST 640(CX), Z21, Z31
+	VFMADD213PD.BCST 648(CX), Z27, Z22
+	VFMADD213PD.BCST 648(CX), Z25, Z23
+	VFMADD231PD      832(AX), Z11, Z7
+	VADDPD           960(AX), Z11, Z11
+	VMULPD           Z28, Z13, Z13
+	VMULPD           Z29, Z14, Z14
+	VFMADD213PD.BCST 656(CX), Z30, Z20
+	VFMADD213PD.BCST 656(CX), Z31, Z21
+	VMOVAPD          Z15, Z25
+	VFNMADD132PD     Z12, Z22, Z25
+	VMOVAPD          Z0, Z27
+	VFNMADD132PD     Z10, Z23, Z27
+	VFMADD132PD      Z12, Z22, Z15
+	VFMADD132PD      Z10, Z23, Z0
+	VMULPD           Z13, Z13, Z10
+	VMULPD           Z14, Z14, Z12
+	VADDPD           Z20, Z20, Z22
+	VADDPD           Z21, Z21, Z23
+	VFNMADD231PD     896(AX), Z5, Z9
+	VADDPD           1280(AX), Z18, Z18
+	VPADDQ           Z3, Z15, Z3
+	VPADDQ           Z4, Z0, Z0
+	VMOVAPD          Z20, Z4
+	VFMADD132PD      Z20, Z10, Z4
+	VMOVAPD          Z21, Z15
+	VFMADD132PD      Z21, Z12, Z15
+	VXORPD           Z1, Z3, Z1
+	VXORPD           Z2, Z0, Z0
+	VMOVUPD          Z9, 640(AX)
+	VANDNPD          Z1, Z26, Z1
+	VANDNPD          Z0, Z24, Z0
+	VFMSUB132PD      Z20, Z10, Z20
+	VFMSUB132PD      Z21, Z12, Z21
+	VMULPD           Z4, Z25, Z2
+	VMULPD           Z15, Z27, Z3
+	VMULPD           Z13, Z22, Z4
+	VMULPD           Z14, Z23, Z10
+	VFNMADD231PD     960(AX), Z7, Z11
+	VADDPD           1344(AX), Z19, Z12
+	VMULPD           Z6, Z20, Z6
+	VMULPD           Z8, Z21, Z8
+	VMULPD           Z16, Z2, Z2
+	VMULPD           Z17, Z3, Z3
+	VMULPD           Z16, Z20, Z13
+	VMULPD           Z17, Z21, Z14
+	VMOVUPD          Z11, 704(AX)
+	VFMADD132PD      768(AX), Z5, Z9
+	VFNMADD132PD     1024(AX), Z18, Z5
+	VFNMADD132PD     1472(AX), Z6, Z4
+	VFNMADD132PD     1408(AX), Z8, Z10
+	VDIVPD           Z2, Z1, Z1
+	VDIVPD           Z3, Z0, Z0
+	VMOVUPD          (AX), Z2
+	VSUBPD.BCST      (CX), Z2, Z2
+	VFMADD132PD      832(AX), Z7, Z11
+	VMOVUPD          Z9, 512(AX)
+	VMOVUPD          Z5, 1152(AX)
+	VFNMADD132PD     1088(AX), Z12, Z7
+	VMOVUPD          192(AX), Z3
+	VSUBPD.BCST      (CX), Z3, Z3
+	VMOVUPD          Z2, (AX)
+	VMOVUPD          Z11, 576(AX)
+	VMOVUPD          Z7, 1216(AX)
+	VMOVUPD          Z3, 192(AX)
+	VFMADD213PD      64(AX), Z1, Z13
+	VFMADD213PD      128(AX), Z4, Z1
+	VFMADD213PD      256(AX), Z0, Z14
+	VFMADD213PD      320(AX), Z10, Z0
+	VMOVUPD          Z13, 64(AX)
+	VMOVUPD          Z1, 128(AX)
+	VMOVUPD          Z14, 256(AX)
+	VMOVUPD          Z0, 320(AX)
+	DECQ             DI
+	JG               loop
+	VMOVUPD          64(AX), Z0
+	VMOVUPD          Z0, 115776(SI)(DX*8)
+	VMOVUPD          128(AX), Z0
+	VMOVUPD          Z0, 120064(SI)(DX*8)
+	VMOVUPD          256(AX), Z0
+	VMOVUPD          Z0, 115840(SI)(DX*8)
+	VMOVUPD          320(AX), Z0
+	VMOVUPD          Z0, 120128(SI)(DX*8)
+	ADDQ             $+16, DX
+	JMP              group
 
 done:
 	VZEROUPPER
@@ -2518,13 +2871,13 @@ group:
 	VFMADD213PD.BCST  168(CX), Z0, Z1
 	VMOVUPD           21504(AX)(DX*8), Z2
 	VFMADD213PD.BCST  168(CX), Z2, Z0
-	VMOVUPD           98624(AX)(DX*8), Z3
-	VMULPD            128640(AX)(DX*8), Z3, Z3
+	VMOVUPD           102912(AX)(DX*8), Z3
+	VMULPD            132928(AX)(DX*8), Z3, Z3
 	VBROADCASTSD      (CX), Z4
-	VSUBPD            132928(AX)(DX*8), Z4, Z5
-	VMOVUPD           98688(AX)(DX*8), Z6
-	VMULPD            128704(AX)(DX*8), Z6, Z6
-	VSUBPD            132992(AX)(DX*8), Z4, Z7
+	VSUBPD            137216(AX)(DX*8), Z4, Z5
+	VMOVUPD           102976(AX)(DX*8), Z6
+	VMULPD            132992(AX)(DX*8), Z6, Z6
+	VSUBPD            137280(AX)(DX*8), Z4, Z7
 	VBROADCASTSD      184(CX), Z8
 	VMOVUPD           21440(AX)(DX*8), Z9
 	VCMPPD            $0x11, Z8, Z9, K1
@@ -2535,16 +2888,16 @@ group:
 	VSUBPD.BCST       168(CX), Z0, Z12
 	VPSLLQ            $0x34, Z1, Z1
 	VPSLLQ            $0x34, Z0, Z0
-	VMOVUPD           94336(AX)(DX*8), Z13
-	VMULPD            128640(AX)(DX*8), Z13, Z13
-	VMOVUPD           94400(AX)(DX*8), Z14
-	VMULPD            128704(AX)(DX*8), Z14, Z14
+	VMOVUPD           98624(AX)(DX*8), Z13
+	VMULPD            132928(AX)(DX*8), Z13, Z13
+	VMOVUPD           98688(AX)(DX*8), Z14
+	VMULPD            132992(AX)(DX*8), Z14, Z14
 	VFNMADD231PD.BCST 192(CX), Z11, Z9
 	VFNMADD231PD.BCST 192(CX), Z12, Z2
 	VMAXPD.BCST       80(CX), Z13, Z13
 	VMAXPD.BCST       80(CX), Z14, Z14
-	VMOVUPD           Z13, 171520(AX)(DX*8)
-	VMOVUPD           Z14, 171584(AX)(DX*8)
+	VMOVUPD           Z13, 175808(AX)(DX*8)
+	VMOVUPD           Z14, 175872(AX)(DX*8)
 	VFNMADD132PD.BCST 208(CX), Z9, Z11
 	VFNMADD132PD.BCST 208(CX), Z2, Z12
 	VBROADCASTSD      296(CX), Z2
@@ -2575,20 +2928,20 @@ group:
 	VPADDQ            Z0, Z12, Z0
 	VANDNPD           Z1, Z10, Z1
 	VANDNPD           Z0, Z8, Z0
-	VMOVUPD           132928(AX)(DX*8), Z2
+	VMOVUPD           137216(AX)(DX*8), Z2
 	VFMADD132PD       Z1, Z3, Z2
 	VFMSUB132PD       Z5, Z3, Z1
-	VMOVUPD           132992(AX)(DX*8), Z3
+	VMOVUPD           137280(AX)(DX*8), Z3
 	VFMADD132PD       Z0, Z6, Z3
 	VFMSUB132PD       Z7, Z6, Z0
 	VMAXPD.BCST       80(CX), Z2, Z2
 	VMAXPD.BCST       80(CX), Z1, Z1
-	VMOVUPD           Z2, 175808(AX)(DX*8)
-	VMOVUPD           Z1, 180096(AX)(DX*8)
+	VMOVUPD           Z2, 180096(AX)(DX*8)
+	VMOVUPD           Z1, 184384(AX)(DX*8)
 	VMAXPD.BCST       80(CX), Z3, Z1
 	VMAXPD.BCST       80(CX), Z0, Z0
-	VMOVUPD           Z1, 175872(AX)(DX*8)
-	VMOVUPD           Z0, 180160(AX)(DX*8)
+	VMOVUPD           Z1, 180160(AX)(DX*8)
+	VMOVUPD           Z0, 184448(AX)(DX*8)
 	ADDQ              $+16, DX
 	JMP               group
 
@@ -2664,22 +3017,21 @@ DATA constants<>+512(SB)/8, $0x3f81111111111111
 DATA constants<>+520(SB)/8, $0x3fc45f306dc9c883
 DATA constants<>+528(SB)/8, $0x405fc00000000000
 DATA constants<>+536(SB)/8, $0x3fd45f306dc9c883
-DATA constants<>+544(SB)/8, $0xbf1b6a701f81f9f0
-DATA constants<>+552(SB)/8, $0x3ed179a6eeacb977
-DATA constants<>+560(SB)/8, $0x3f3e89f75205d687
-DATA constants<>+568(SB)/8, $0xbef62909cb7f9ba4
-DATA constants<>+576(SB)/8, $0x3f5f9d2c205d5de2
-DATA constants<>+584(SB)/8, $0xbf7e30631dac267a
-DATA constants<>+592(SB)/8, $0xbf9a6d1f12b3d69b
-DATA constants<>+600(SB)/8, $0x3fb50783270951fe
-DATA constants<>+608(SB)/8, $0x3fce1f5068621474
-DATA constants<>+616(SB)/8, $0xbfe32d2cce1eaf05
-DATA constants<>+624(SB)/8, $0xbff55d3c7e3c905d
-DATA constants<>+632(SB)/8, $0x400466bc677522e2
-DATA constants<>+640(SB)/8, $0x40103c1f081b5a9f
-DATA constants<>+648(SB)/8, $0xc014abbce625bd84
-DATA constants<>+656(SB)/8, $0xc013bd3cc9be45de
-DATA constants<>+664(SB)/8, $0x400921fb54442d17
-DATA constants<>+672(SB)/8, $0xbff0000000000000
-DATA constants<>+680(SB)/8, $0x4008000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $688
+DATA constants<>+544(SB)/8, $0xbff71547652b82fe
+DATA constants<>+552(SB)/8, $0x409bf019abae8a37
+DATA constants<>+560(SB)/8, $0xc036eb167b830193
+DATA constants<>+568(SB)/8, $0xc06fea8a4dc0cb04
+DATA constants<>+576(SB)/8, $0x409b516657bb4dd9
+DATA constants<>+584(SB)/8, $0x40dd8f01e3ca00a1
+DATA constants<>+592(SB)/8, $0x404e4bedb4c91bed
+DATA constants<>+600(SB)/8, $0xc0db996d86d2542c
+DATA constants<>+608(SB)/8, $0x40c0ac986d8b1428
+DATA constants<>+616(SB)/8, $0x4113fd4a153b06b5
+DATA constants<>+624(SB)/8, $0x413fb8f4f254faac
+DATA constants<>+632(SB)/8, $0x40f4f914d277f3f7
+DATA constants<>+640(SB)/8, $0xc0eebf7bfef120b9
+DATA constants<>+648(SB)/8, $0x4156e20835967d1e
+DATA constants<>+656(SB)/8, $0x40eab4206ddf6e59
+DATA constants<>+664(SB)/8, $0xbff0000000000000
+DATA constants<>+672(SB)/8, $0x4008000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $680

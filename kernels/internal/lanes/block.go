@@ -21,6 +21,8 @@ type Block struct {
 	A, B, Drift, K Column
 	// Pole is the logarithm of a tail integrand's pole; Scale that of a factor on the result.
 	Pole, Scale Column
+	// OverFactorial is 1/K!, for the power series.
+	OverFactorial Column
 
 	Rings, SortedRings Rings
 	Sums, SortedSums   Sums

@@ -78,53 +78,6 @@ func perTurn(y, slope, ahead, behind, alias float64) float64 {
 	return slope + (alias+(ahead+behind)*even+(ahead-behind)*odd)/y
 }
 
-// A rotor steps the integrand from node to node, at θ = (j + ½)·step. Each
-// quantity moves by second differences, which keep their digits at tiny angles.
-type rotor struct {
-	sin, sinStep     float64
-	vers, versStep   float64 // 1 − cos θ
-	phase, phaseStep float64 // in half turns
-	left             float64 // nodes still to sum
-}
-
-// A ring is what stays fixed as a rotor turns.
-type ring struct{ spread, tilt, curve, phaseCurve float64 }
-
-// ring returns a row's sorted ring and its rotor at the first node.
-func (b *Block) ring(row int) (ring, rotor) {
-	tilt, k, half := b.SortedRings.Tilt[row], b.SortedRings.K[row], b.SortedRings.Step[row]*0.5
-	hh := half * half
-	lag := half * hh * sinhTail(-hh)
-	sin, vers := half-lag, hh*coshTail(-hh)
-	curve := 4 * sin * sin
-	phase := ((tilt+k)*sin + k*lag) * (1 / math.Pi)
-	return ring{b.SortedRings.Spread[row], tilt, curve, curve * tilt * (1 / math.Pi)},
-		rotor{sin, 2 * sin, vers, 0, phase, 2 * phase, b.SortedRings.Nodes[row]}
-}
-
-func (g ring) next(r rotor) rotor {
-	sinStep := r.sinStep - g.curve*r.sin
-	versStep := r.versStep + g.curve*(1-r.vers)
-	phaseStep := r.phaseStep - g.phaseCurve*r.sin
-	return rotor{r.sin + sinStep, sinStep, r.vers + versStep, versStep, r.phase + phaseStep, phaseStep, r.left - 1}
-}
-
-// weight is the integrand over e^height. It is 0 past the row's last node, so
-// a lane may run on for a neighbour's sake without changing its sums.
-func (g ring) weight(r rotor) complex128 {
-	size := expNormal(-g.spread * r.vers)
-	if r.left <= 0 {
-		size = 0
-	}
-	return polar(size, r.phase)
-}
-
-// reciprocal is 1/(re + i·im), for values far from overflow.
-func reciprocal(re, im float64) complex128 {
-	scale := 1 / (re*re + im*im)
-	return complex(re*scale, -im*scale)
-}
-
 // storeRing records a row's circle for the sum kernel.
 func (b *Block) storeRing(row int, p point, step, count, gap, reach float64) {
 	b.Rings.Spread[row], b.Rings.Tilt[row], b.Rings.K[row] = p.up+p.down, p.tilt, b.K[row]

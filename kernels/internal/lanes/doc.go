@@ -9,7 +9,7 @@
 //   - float64, uint64 and bool arithmetic, complex128 products, and struct values
 //   - min, max, and math's Abs, Sqrt, Ceil, Float64bits and Float64frombits
 //   - if and else, whose arms both run in vector code and so may not store
-//   - at most one `for range trips`, where trips ≥ 1 is the int parameter
+//   - `for range` over a constant, and at most one `for range trips`, where trips ≥ 1 is the int parameter
 //   - cells indexed by the row plus a constant, never read after being stored
 //   - a return only as a function's last statement
 //

@@ -51,13 +51,31 @@ func log(x, excess float64) float64 {
 	return n*math.Ln2 + (y+y)*(1+yy*atanhTail(yy))
 }
 
-// polar is size·e^(iπ·halfTurns), for |halfTurns| < 2⁵¹.
-func polar(size, halfTurns float64) complex128 {
-	rounded := halfTurns + rounder
-	y := halfTurns - (rounded - rounder)
-	yy := y * y
-	signed := math.Float64frombits(math.Float64bits(size) ^ math.Float64bits(rounded)<<63)
-	return complex(signed*(1+yy*cosPiTail(yy)), signed*y*sinPiRatio(yy))
+// The node loops divide anyway, so they take exp and sincos as ratios: Padé's
+// approximants P(x)/P(−x) of eˣ, which cost half the multiplications of polynomials.
+// Of degree n, P's coefficient of xᵏ is (2n−k)!/(k!·(n−k)!).
+
+// powerOfTwo is 2^(xy) as a ratio, for |xy| < 1000. Up to 2⁵¹ its denominator is still finite.
+func powerOfTwo(x, y float64) (top, bottom float64) {
+	const u, uu = 1 / math.Ln2, 1 / (math.Ln2 * math.Ln2)
+	rounded := x*y + rounder
+	r := x*y - (rounded - rounder)
+	rr := r * r
+	even := 665280*uu*uu*uu + rr*(75600*uu*uu+rr*(840*uu+rr))
+	odd := 332640*u*uu*uu + rr*(10080*u*uu+rr*(42*u))
+	return math.Float64frombits(math.Float64bits(even+r*odd) + math.Float64bits(rounded)<<52), even - r*odd
+}
+
+// halfTurns is e^(iπx) as ±top/bottom, for |x| < 2⁵¹. flip is the sign, as a float64's sign bit.
+func halfTurns(x float64) (top complex128, bottom float64, flip uint64) {
+	const u, uu = 1 / math.Pi, 1 / (math.Pi * math.Pi)
+	rounded := x + rounder
+	r := x - (rounded - rounder)
+	rr := r * r
+	c := 518918400*uu*uu*uu*uu + rr*(-60540480*uu*uu*uu+rr*(831600*uu*uu+rr*(-2520*uu+rr)))
+	s := r * (259459200*u*uu*uu*uu + rr*(-8648640*u*uu*uu+rr*(55440*u*uu+rr*(-72*u))))
+	ss := s * s
+	return complex(c*c-ss, (c+c)*s), c*c + ss, math.Float64bits(rounded) << 63
 }
 
 // hyperbolic returns sinh u and cosh u − 1, for |u| ≤ ½.

@@ -23,8 +23,12 @@ func TestElementaryFunctionsMatchTheLibrary(t *testing.T) {
 		sinh, bend := hyperbolic(u)
 		check("sinh", u, sinh, math.Sinh(u))
 		check("cosh", u, bend, 2*math.Pow(math.Sinh(u/2), 2))
-		if got, want := polar(1, x), cmplx.Rect(1, math.Pi*math.Remainder(x, 2)); cmplx.Abs(got-want) > 1e-15 {
-			t.Fatalf("polar(1, %v) = %v, want %v", x, got, want)
+		top, bottom := powerOfTwo(x, 1)
+		check("powerOfTwo", x, top/bottom, math.Exp2(x))
+		turn, bottom, flip := halfTurns(x)
+		got := turn / complex(math.Float64frombits(math.Float64bits(bottom)^flip), 0)
+		if want := cmplx.Rect(1, math.Pi*math.Remainder(x, 2)); cmplx.Abs(got-want) > 1e-15 {
+			t.Fatalf("halfTurns(%v) = %v, want %v", x, got, want)
 		}
 	}
 	if got := exp(-1e300); got != 0 {

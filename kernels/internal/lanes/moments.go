@@ -58,23 +58,30 @@ func planMoments(row int, b *Block) {
 }
 
 // sumMoments sums the four integrands, the third over b and the fourth over b².
-// Both bAB/z and bN/z are linear in cos θ and sin θ, and of a size with the spread.
+// Both g = bAB/z and bN/z times g's conjugate are simple in θ, and of a size with the spread.
 //
 //lanes:kernel
 func sumMoments(row int, b *Block, trips int) {
-	g, r := b.ring(row)
-	gap, reach, lift := b.SortedRings.Gap[row], b.SortedRings.Reach[row], b.SortedRings.Lift[row]
+	ring, r := b.ring(row)
+	spread, tilt, lift := b.SortedRings.Spread[row], b.SortedRings.Tilt[row], b.SortedRings.Lift[row]
+	gap, reach := b.SortedRings.Gap[row], b.SortedRings.Reach[row]
+	re0, re1 := -tilt*lift, tilt*(lift-spread)
+	im0, im1 := tilt*tilt-spread*lift, (spread-tilt)*(spread+tilt)
 	emptied, empty, idle, area := 0.0, 0.0, 0.0, 0.0
 	for range trips {
-		q := reciprocal(lift-g.spread*r.vers, g.tilt*r.sin)
-		term := complex(g.tilt*r.vers-g.tilt, -g.spread*r.sin) * q * g.weight(r)
+		turn, size, over := ring.weight(r)
+		gRe, gImConj := lift-spread*r.vers, -tilt*r.sin
+		inverse := 1 / (over * (gRe*gRe + gImConj*gImConj))
+		size, over = size*inverse, over*inverse
+		overG := complex(gRe*over, gImConj*over)
+		term := complex((re0+re1*r.vers)*size, (im0+im1*r.vers)*r.sin*size) * turn
 		emptied += real(term)
 		term *= complex(gap+reach*r.vers, -reach*r.sin)
 		empty += real(term)
-		term *= q
+		term *= overG
 		idle += real(term)
-		area += real(term * q)
-		r = g.next(r)
+		area = area + real(term)*real(overG) - imag(term)*imag(overG)
+		r = ring.next(r)
 	}
 	b.SortedSums.First[row], b.SortedSums.Second[row] = emptied, empty
 	b.SortedSums.Third[row], b.SortedSums.Fourth[row] = idle, area

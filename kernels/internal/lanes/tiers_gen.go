@@ -15,6 +15,7 @@ type Tier struct {
 	PlanMoments    func(from, to int, b *Block)
 	SumMoments     func(from, to int, b *Block, trips int)
 	FinishMoments  func(from, to int, b *Block)
+	SumSeries      func(from, to int, b *Block, terms float64, trips int)
 	PlanWalk       func(from, to int, b *Block)
 	SumWalk        func(from, to int, b *Block, trips int)
 	FinishWalk     func(from, to int, b *Block)
@@ -56,6 +57,11 @@ var portable = Tier{
 	FinishMoments: func(from, to int, b *Block) {
 		for row := from; row < to; row++ {
 			finishMoments(row, b)
+		}
+	},
+	SumSeries: func(from, to int, b *Block, terms float64, trips int) {
+		for row := from; row < to; row++ {
+			sumSeries(row, b, terms, trips)
 		}
 	},
 	PlanWalk: func(from, to int, b *Block) {

@@ -14,6 +14,7 @@ var avx2 = Tier{
 	PlanMoments:    planMomentsAVX2,
 	SumMoments:     sumMomentsAVX2,
 	FinishMoments:  finishMomentsAVX2,
+	SumSeries:      sumSeriesAVX2,
 	PlanWalk:       planWalkAVX2,
 	SumWalk:        sumWalkAVX2,
 	FinishWalk:     finishWalkAVX2,
@@ -41,6 +42,9 @@ func sumMomentsAVX2(from, to int, b *Block, trips int)
 func finishMomentsAVX2(from, to int, b *Block)
 
 //go:noescape
+func sumSeriesAVX2(from, to int, b *Block, terms float64, trips int)
+
+//go:noescape
 func planWalkAVX2(from, to int, b *Block)
 
 //go:noescape
@@ -59,6 +63,7 @@ var avx512 = Tier{
 	PlanMoments:    planMomentsAVX512,
 	SumMoments:     sumMomentsAVX512,
 	FinishMoments:  finishMomentsAVX512,
+	SumSeries:      sumSeriesAVX512,
 	PlanWalk:       planWalkAVX512,
 	SumWalk:        sumWalkAVX512,
 	FinishWalk:     finishWalkAVX512,
@@ -84,6 +89,9 @@ func sumMomentsAVX512(from, to int, b *Block, trips int)
 
 //go:noescape
 func finishMomentsAVX512(from, to int, b *Block)
+
+//go:noescape
+func sumSeriesAVX512(from, to int, b *Block, terms float64, trips int)
 
 //go:noescape
 func planWalkAVX512(from, to int, b *Block)

@@ -41,9 +41,12 @@ func sumWalk(row int, b *Block, trips int) {
 	gap, reach := b.SortedRings.Gap[row], b.SortedRings.Reach[row]
 	at, tail := 0.0, 0.0
 	for range trips {
-		weight := g.weight(r)
-		at += real(weight)
-		tail += real(weight * reciprocal(gap+reach*r.vers, -reach*r.sin))
+		turn, size, over := g.weight(r)
+		re, imConj := gap+reach*r.vers, reach*r.sin
+		square := re*re + imConj*imConj
+		size /= over * square
+		at += size * (real(turn) * square)
+		tail += size * (real(turn)*re - imag(turn)*imConj)
 		r = g.next(r)
 	}
 	b.SortedSums.First[row], b.SortedSums.Second[row] = at, tail

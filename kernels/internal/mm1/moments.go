@@ -42,10 +42,10 @@ func roots(out, squares []float64) {
 func (b *Batch) moments() *lanes.Moments {
 	rule := &b.rule
 	if b.haveMoments {
-		return &rule.Moments
+		return &rule.Result
 	}
 	b.haveMoments = true
-	edges, unserved := b.edges[:0], 0
+	in, edges, unserved := &rule.Queues, b.edges[:0], 0
 	for row, q := range b.queues {
 		arrivals, services, drift := q.steps()
 		if services < lanes.MinSteps {
@@ -55,7 +55,7 @@ func (b *Batch) moments() *lanes.Moments {
 		} else if q.quiet(arrivals) {
 			edges = append(edges, uint16(row))
 		}
-		rule.A[row], rule.B[row], rule.Drift[row], rule.K[row] = arrivals, services, drift, q.I
+		in.A[row], in.B[row], in.Drift[row], in.K[row] = arrivals, services, drift, q.I
 	}
 	if unserved < len(b.queues) {
 		rule.SolveMoments(len(b.queues))
@@ -65,16 +65,16 @@ func (b *Batch) moments() *lanes.Moments {
 		q := b.queues[row]
 		arrivals, services, _ := q.steps()
 		if q.steady() {
-			q.limits().store(&rule.Moments, row)
+			q.limits().store(&rule.Result, row)
 		} else if services < lanes.MinSteps {
-			q.unserved(arrivals).store(&rule.Moments, row)
+			q.unserved(arrivals).store(&rule.Result, row)
 		}
 		if q.quiet(arrivals) && q.T > 0 && !q.steady() {
 			quiet = append(quiet, row)
 		}
 	}
 	b.refine(quiet)
-	return &rule.Moments
+	return &rule.Result
 }
 
 // closedForm holds one row of lanes.Moments.

@@ -23,7 +23,7 @@ func (b *Batch) refine(quiet []uint16) {
 		}
 		inner.AtLeast(levels[:len(queues)], tails[:len(queues)])
 		for i, row := range rows {
-			m, own := &b.rule.Moments, tails[i*quietTails:][:quietTails]
+			m, own := &b.rule.Result, tails[i*quietTails:][:quietTails]
 			m.MeanQ[row], m.VarQ[row] = fromTails(own[1:])
 			if b.queues[row].I == 0 {
 				m.Mean[row], m.Var[row] = fromTails(own)

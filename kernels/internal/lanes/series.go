@@ -1,0 +1,46 @@
+package lanes
+
+// When few events are expected, the moments' integrals are cheaper as power series.
+// Expanding R(z) turns each into a sum of the free walk's probabilities h(m) = P(Z = −i−m),
+// which come from the top down by Miller's recurrence, b·h(m−1) = (i+m)·h(m) + a·h(m+1).
+// With N/AB = 1/A + 1/B − 1, each factor of R is a running sum of positive terms.
+
+// SeriesStride is the number of terms in one trip of sumSeries.
+const SeriesStride = 4
+
+// sumSeries does the work of planMoments and sumMoments, with terms = SeriesStride·trips.
+//
+//lanes:kernel
+func sumSeries(row int, b *Block, terms float64, trips int) {
+	w := b.walk(row)
+	overB := 1 / w.b
+	rho, product := w.a*overB, w.a*w.b
+
+	// These are sums over the terms from m up, all in one unknown scale.
+	m, h, above := terms, 1.0, 0.0
+	byA, byB, emptied := 1.0, 1.0, 1.0   // of zᵐ/A, zᵐ/B and zᵐN/AB
+	idle, idleByB, area := 0.0, 0.0, 0.0 // the last times z/A, that over B, and that times z/A
+	byA1, byA2 := 0.0, 0.0               // byA for m+1 and m+2
+	// The scale comes from h(0) = e^(−a−b)·bⁱ/i!·Σ (ab)ʲ/(j!·(i+1)…(i+j)), whose sum is top/bottom.
+	top, bottom := 1.0, 1.0
+	for range trips {
+		for range SeriesStride {
+			k := w.k + m
+			h, above = rho*above+k*overB*h, h
+			byA, byA1, byA2 = byA+h, byA, byA1
+			area += idleByB
+			idle += emptied
+			idleByB = idle + rho*idleByB
+			emptied = byA + rho*byB
+			byB = h + rho*byB
+			bottom *= k * m
+			top = bottom + product*top
+			m -= 1
+		}
+	}
+	scale := 1 / h
+	b.Factor[row] = exp(w.k*log(w.b, w.b-1)-(w.a+w.b)) * b.OverFactorial[row] * (top / bottom)
+	b.Residue[row] = 0
+	b.Sums.First[row], b.Sums.Second[row] = emptied*scale, 1+(above-w.drift*overB*byA2)*scale
+	b.Sums.Third[row], b.Sums.Fourth[row] = idle*scale*overB, area*scale*overB*overB
+}
