@@ -53,6 +53,9 @@ func (b *blocks) score(r *request, rule *paper.Rule, from, to int) {
 func (b *blocks) check(r *request, from, to int) {
 	clear(b.outside[:])
 	column := func(d *domain, values []float64, parameter string, index int) {
+		if d.holdsAll(values[from:to]) {
+			return
+		}
 		for row, x := range values[from:to] {
 			if d.holds(x) || d.none(x) {
 				continue

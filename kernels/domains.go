@@ -95,6 +95,25 @@ func (d *domain) holds(x float64) bool {
 	return x >= d.least && x <= d.most && (!d.whole || x == math.Floor(x))
 }
 
+// holdsAll is a quick test, which may be false for values that do hold.
+// Floats that are not negative are ordered as their bits are, and all others come after them.
+func (d *domain) holdsAll(values []float64) bool {
+	const noFraction = 1 << 52 // the least float64 that has none
+	least := math.Float64bits(max(d.least, 0))
+	span, outside := math.Float64bits(d.most)-least, uint64(0)
+	for _, x := range values {
+		if math.Float64bits(x)-least > span {
+			return false
+		}
+	}
+	if d.whole {
+		for _, x := range values {
+			outside |= math.Float64bits(x + noFraction - noFraction - x)
+		}
+	}
+	return outside == 0
+}
+
 // none reports whether x says that an optional parameter is absent.
 func (d *domain) none(x float64) bool { return d.optional && !(x <= math.MaxFloat64) }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"mm1filter/columnar"
+	"mm1filter/internal/floats"
 	"mm1filter/kernels"
 )
 
@@ -54,6 +55,9 @@ func (s *scorer) settle(batch columnar.Batch) (columnar.Rows, tally, error) {
 	s.explained, s.notes = zeroed(s.explained, batch.Len()), s.notes[:0]
 	counts := tally{totals: s.totalsRow(batch)}
 	counts.bad = s.markFaults(batch)
+	if !slices.ContainsFunc(s.results, floats.AnyNaN) {
+		return columnar.Rows{Batch: batch, Numbers: s.results}, counts, nil
+	}
 	counts.missing = s.markMissing(batch)
 	if s.schedule != nil {
 		counts.unknown = s.markUnknown(batch)

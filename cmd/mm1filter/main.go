@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"time"
 
 	"mm1filter/pipeline"
 )
@@ -22,7 +23,9 @@ const (
 func main() {
 	if os.Getenv("GOGC") == "" {
 		// The heap is buffers without pointers, so collecting early costs little and lowers the peak.
-		debug.SetGCPercent(50)
+		// A short run need not collect at all.
+		debug.SetGCPercent(-1)
+		time.AfterFunc(10*time.Millisecond, func() { debug.SetGCPercent(50) })
 	}
 	ctx, cancel := context.WithCancelCause(context.Background())
 	cancelOnSignal(cancel)

@@ -25,7 +25,12 @@ var ErrTooLarge = fmt.Errorf("a buffer is larger than the limit of %d GiB", MaxB
 
 // Allocator hands out zeroed, 64-byte aligned memory, and is safe for concurrent use.
 // A buffer that is never freed is collected as usual; one that is freed must not be used.
-var Allocator memory.Allocator = &allocator{idle: map[int][][]byte{}}
+var Allocator memory.Allocator = shared
+
+var shared = &allocator{idle: map[int][][]byte{}}
+
+// Unzeroed is Allocator.Allocate for a caller that will write every byte.
+func Unzeroed(size int) []byte { return shared.allocate(size, false) }
 
 type allocator struct {
 	fresh     memory.GoAllocator
@@ -42,7 +47,9 @@ func capacityFor(size int) int {
 
 func recycled(size int) bool { return minRecycled <= size && size <= maxRecycled }
 
-func (a *allocator) Allocate(size int) []byte {
+func (a *allocator) Allocate(size int) []byte { return a.allocate(size, true) }
+
+func (a *allocator) allocate(size int, zeroed bool) []byte {
 	if size < 0 || size > MaxBytes {
 		panic(ErrTooLarge)
 	}
@@ -51,7 +58,9 @@ func (a *allocator) Allocate(size int) []byte {
 	}
 	capacity := capacityFor(size)
 	if b := a.take(capacity); b != nil {
-		clear(b[:size])
+		if zeroed {
+			clear(b[:size])
+		}
 		return b[:size]
 	}
 	return a.fresh.Allocate(capacity)[:size]

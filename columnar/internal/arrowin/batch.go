@@ -32,7 +32,7 @@ func (b *batch) Numbers(column int, percent bool) (values []float64, bad []table
 	if floats, ok := a.(*array.Float64); ok && a.NullN() == 0 {
 		return floats.Float64Values(), nil
 	}
-	room := arena.Allocator.Allocate(b.Len() * arrow.Float64SizeBytes)
+	room := arena.Unzeroed(b.Len() * arrow.Float64SizeBytes)
 	b.lent = append(b.lent, room)
 	values = arrow.GetData[float64](room)
 	return values, arrowcell.Numbers(values, a, percent)

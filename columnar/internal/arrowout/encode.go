@@ -15,6 +15,7 @@ import (
 	"mm1filter/columnar/internal/reshape"
 	"mm1filter/columnar/internal/table"
 	"mm1filter/columnar/internal/typing"
+	"mm1filter/internal/floats"
 )
 
 // A block is the columns of one batch.
@@ -91,7 +92,7 @@ func (s *Sink) keep(b *block, batch table.Batch, picked []int) error {
 
 // numberArray copies the n picked values, with a null for each NaN.
 func numberArray(values []float64, picked []int, n int) arrow.Array {
-	data := memory.NewBufferWithAllocator(arena.Allocator.Allocate(n*arrow.Float64SizeBytes), arena.Allocator)
+	data := memory.NewBufferWithAllocator(arena.Unzeroed(n*arrow.Float64SizeBytes), arena.Allocator)
 	defer data.Release()
 	copied := arrow.GetData[float64](data.Bytes())
 	if picked == nil {
@@ -101,7 +102,7 @@ func numberArray(values []float64, picked []int, n int) arrow.Array {
 		copied[i] = values[row]
 	}
 	buffers, nulls := []*memory.Buffer{nil, data}, 0
-	if slices.ContainsFunc(copied, math.IsNaN) {
+	if floats.AnyNaN(copied) {
 		buffers[0], nulls = markNulls(copied)
 	}
 	return reshape.Array(array.NewData(arrow.PrimitiveTypes.Float64, n, buffers, nil, nulls, 0))

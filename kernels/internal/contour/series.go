@@ -18,19 +18,23 @@ const (
 )
 
 // tripTable holds the series' trips for each i and class of size, or 0 until that is first needed.
-type tripTable [seriesLevels][sizeClasses]uint8
+// Its first entry is for the rows that the series does not serve.
+type tripTable [1 + seriesLevels*sizeClasses]uint8
 
 // trips returns how many a row needs, or tooLong if the series does not serve it.
 func (t *tripTable) trips(a, b, i float64) uint8 {
-	larger := max(math.Float64bits(a), math.Float64bits(b))
-	class := max(int(larger>>quarterOctaveShift)-lowestClass, 0)
-	// A queue that has long since drained would be a small difference of large sums.
-	if i >= seriesLevels || class >= sizeClasses || b-a > i+3 || b < a/256+1e-30 {
-		return tooLong
-	}
-	entry := &t[int(i)][class]
+	// The bits of floats are ordered as the floats are. These tests are all made
+	// without a branch, which mixed rows would keep mispredicting.
+	aBits, bBits, level := int(math.Float64bits(a)), int(math.Float64bits(b)), int(i)
+	class := max(max(aBits, bBits)>>quarterOctaveShift-lowestClass, 0)
+	drained := int(math.Float64bits(a+i+3)) - bBits // long ago, so that the results would be small differences
+	overflows := bBits - int(math.Float64bits(a/256+1e-30))
+	served := ^(drained | overflows | (seriesLevels - 1 - level) | (sizeClasses - 1 - class)) >> 63
+	entry := &t[(level*sizeClasses+class+1)&served]
 	if *entry == 0 {
-		*entry = countTrips(math.Float64frombits(uint64(lowestClass+class+1)<<quarterOctaveShift), i)
+		if *entry = tooLong; served != 0 {
+			*entry = countTrips(math.Float64frombits(uint64(lowestClass+class+1)<<quarterOctaveShift), i)
+		}
 	}
 	return *entry
 }
