@@ -200,3 +200,16 @@ func TestLargestChainsAwayFromTheirBorders(t *testing.T) {
 		}
 	})
 }
+
+// With λt below 1e-15 an arrival finds the queue empty and is alone, so E L(s) is ρ(1 − e^−μs) to that share
+// of itself. In a short unit of time the wait is large though the length is tiny, and needs all its digits.
+func TestWaitsInLightTrafficAndAShortUnit(t *testing.T) {
+	eachTier(t, func(t *testing.T) {
+		for _, b := range []float64{0.01, 0.24, 0.26, 1, 3, 50} {
+			const mu, rho = 1e-20, 1e-17
+			q := single(rho*mu, mu, b/mu, 0)
+			q.follows(t, "mean_wait", -rho/mu*math.Expm1(-b), 0)
+			q.follows(t, "mean_wait_avg", rho/mu*(1+math.Expm1(-b)/b), 0)
+		}
+	})
+}
