@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from random import Random
 
-from draws_mm1 import arguments, around, sign
+from draws_mm1 import arguments, around, in_any_unit, sign
 from generate import Row, load, model, spread
 
 
@@ -57,6 +57,13 @@ def settling(r: Random) -> Row:
     up, down = row["lambda"], row["servers"] * row["mu"]
     gap = 1 - 2 * math.sqrt(up * down) / (up + down) * math.cos(math.pi / (row["capacity"] + 1))
     return timed(r, row, r.uniform(15, 100) / gap)
+
+
+def pinned(r: Random) -> Row:
+    """All but surely empty or full, so that a root magnifies the error of a variance."""
+    row = small(r, 8)
+    row["lambda"] = spread(r, -10, -1) ** sign(r) * row["servers"] * row["mu"]
+    return in_any_unit(r, timed(r, row, r.choice((spread(r, -8, 2), r.uniform(10, 90)))))
 
 
 def steady(r: Random) -> Row:

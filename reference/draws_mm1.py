@@ -105,6 +105,19 @@ def series(r: Random) -> Row:
     return scenario(r, a, b, i)
 
 
+def in_any_unit(r: Random, row: Row) -> Row:
+    """The same queue in a far longer or shorter unit of time, which magnifies the error of a wait or of a rate."""
+    unit = spread(r, -12, 12)
+    return row | {"lambda": row["lambda"] * unit, "mu": row["mu"] * unit, "t": row["t"] / unit, "w": row["w"] / unit}
+
+
+def nearly_empty(r: Random) -> Row:
+    """Lengths so small that a wait, in a short unit, shows their last digits."""
+    a = r.choice((spread(r, -25, -1), spread(r, -9, -1), around(r, 0.01)))
+    b = r.choice((spread(r, -4, 2.2), around(r, 0.25)))
+    return in_any_unit(r, scenario(r, a, b, r.choice((0, 0, 1, 2, r.randint(2, 40)))))
+
+
 def averaged_waits(r: Random) -> Row:
     """Short enough for `p_wait_gt_avg`, which steps a chain."""
     rho = load(r)
@@ -114,8 +127,8 @@ def averaged_waits(r: Random) -> Row:
 
 def one_way(r: Random) -> Row:
     """No arrivals, or no services."""
-    row = scenario(r, 1, 1, start(r, 1.5)) | {r.choice(("lambda", "mu")): 0.0}
-    return row | {"t": spread(r, -4, 1.4) / (row["lambda"] + row["mu"])}
+    row = scenario(r, 1, 1, start(r, 2.3)) | {r.choice(("lambda", "mu")): 0.0}
+    return row | {"t": spread(r, -4, 2.7) / (row["lambda"] + row["mu"])}
 
 
 def geometric(r: Random) -> Row:

@@ -15,7 +15,17 @@ from random import Random
 import draws_chains as chains
 import draws_mm1 as mm1
 from generate import Row
-from oracle import Law, general_stationary, kolmogorov, phase_type, point, reflection, stationary, with_passages
+from oracle import (
+    Law,
+    general_stationary,
+    kolmogorov,
+    one_way,
+    phase_type,
+    point,
+    reflection,
+    stationary,
+    with_passages,
+)
 
 LAW = "mean var sd mean_q var_q sd_q p_empty p_eq:j p_le:j p_ge:j quantile:share moment:order moment_q:order"
 SERVED = f"{LAW} moment:20 utilization throughput mean_wait"
@@ -27,7 +37,8 @@ CHAIN = f"{WAITS} {AVERAGES} p_full_avg p_wait_gt_avg:w"
 
 
 def series(row: Row) -> Law:
-    return reflection(row["lambda"], row["mu"], row["t"], row["i"], row["j"])
+    solve = reflection if row["lambda"] and row["mu"] else one_way
+    return solve(row["lambda"], row["mu"], row["t"], row["i"], row["j"])
 
 
 def balanced(row: Row) -> Law:
@@ -117,15 +128,17 @@ FAMILIES = (
     Family(mm1.striding, 1000),
     Family(mm1.series, 4200),
     Family(mm1.long_times, 60),
-    Family(mm1.averaged_waits, 500, "p_wait_gt_avg:w"),
-    Family(mm1.one_way, 100, f"{LAW} utilization mean_avg mean_q_avg utilization_avg", integrated),
-    Family(mm1.geometric, 400, WAITS, balanced),
+    Family(mm1.nearly_empty, 330),
+    Family(mm1.averaged_waits, 300, "p_wait_gt_avg:w"),
+    Family(mm1.one_way, 100, f"{LAW} utilization mean_avg mean_q_avg utilization_avg"),
+    Family(mm1.geometric, 200, WAITS, balanced),
     Family(chains.steady, 200, WAITS, balanced),
     Family(chains.general_steady, 60, f"{LAW} moment:20 utilization", balanced),
     Family(chains.servers_and_capacity, 200, CHAIN, integrated),
     Family(chains.images, 150, CHAIN, integrated),
     Family(chains.pieces, 20, CHAIN, integrated),
     Family(chains.settling, 80, CHAIN, integrated),
+    Family(chains.pinned, 70, CHAIN, integrated),
     Family(chains.ramp, 80, CHAIN, integrated),
     Family(chains.passages, 70, f"{BUSY} p_reached:j", absorbed),
     Family(chains.general, 60, f"{SERVED} {AVERAGES} {BUSY} p_reached:j", absorbed),

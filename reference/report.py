@@ -15,8 +15,8 @@ import pathlib
 import subprocess
 import sys
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 
 from families import FAMILIES, Family, bound_to
 from generate import Row
@@ -26,24 +26,34 @@ CACHE = ROOT / ".cache" / "accuracy"
 RELATIVE = ("p_empty", "p_eq", "p_ge")  # for M/M/1 these keep 8 digits, down to FLOOR
 FLOOR = 1e-250
 PARAMETERS = ("lambda", "mu", "t", "duration", "i", "servers", "capacity", "ramp", "scv", "site")
-MISSES_SHOWN = 5  # for each measure
+MISSES_SHOWN = 5  # for each measure and tier
 
 
-@dataclass(slots=True)
-class Result:
-    """One value that the command wrote, beside the oracle's."""
+@dataclass
+class Column:
+    """One measure of one family, as the command wrote it under one tier, beside the oracle's values."""
 
     tier: str
     family: str
-    row: Row
     spec: str
-    got: float
-    want: float
+    rows: list[Row]
+    got: Sequence[float]
+    want: Sequence[float]
 
-    def __str__(self) -> str:
-        cells = " ".join(f"{key}={self.row[key]!r}" for key in PARAMETERS if self.row.get(key) is not None)
-        values = f"got {self.got!r}, want {self.want!r}"
-        return f"{bound_to(self.row, self.spec)} at {cells}: {values} ({self.family}, {self.tier})"
+    @property
+    def name(self) -> str:
+        return self.spec.partition(":")[0]
+
+    def errors(self) -> list[float]:
+        """Absolute errors. A value that is negative, NaN or a probability above 1 is infinitely wrong."""
+        most = 1 if self.name.startswith(("p_", "walk_p", "utilization")) else math.inf
+        return [abs(x - want) if 0 <= x <= most else math.inf for x, want in zip(self.got, self.want, strict=True)]
+
+    def describe(self, n: int) -> str:
+        row = self.rows[n]
+        cells = " ".join(f"{key}={row[key]!r}" for key in PARAMETERS if row.get(key) is not None)
+        values = f"got {self.got[n]!r}, want {self.want[n]!r}"
+        return f"{bound_to(row, self.spec)} at {cells}: {values} ({self.family}, {self.tier})"
 
 
 @dataclass
@@ -52,16 +62,22 @@ class Tally:
 
     count: int = 0
     total: float = 0.0
-    worst: float = -1.0
-    worst_result: Result | None = None
+    worst: float = 0.0
+    worst_row: str = ""
     used: float = 0.0  # the largest share of its bound that an error took
+    misses: list[tuple[float, str]] = field(default_factory=list)  # each one's share, and its row
 
-    def add(self, result: Result, error: float, bound: float) -> None:
-        self.count += 1
-        self.total += error
-        self.used = max(self.used, error / bound)
-        if error > self.worst:
-            self.worst, self.worst_result = error, result
+    def add(self, column: Column, errors: dict[int, float], bounds: list[float]) -> None:
+        """Counts the errors, which are keyed by row."""
+        self.count += len(errors)
+        self.total += sum(errors.values())
+        for n, error in errors.items():
+            if error > self.worst:
+                self.worst, self.worst_row = error, column.describe(n)
+            if (share := error / bounds[n]) > self.used:
+                self.used = share
+            if share > 1:
+                self.misses.append((share, column.describe(n)))
 
 
 def is_mm1(row: Row) -> bool:
@@ -73,28 +89,21 @@ def promised(row: Row) -> float:
     return 1e-11 if row.get("t") == math.inf or (is_mm1(row) and row["mu"] * row["t"] <= 1e4) else 1e-9
 
 
-def in_range(name: str, value: float) -> bool:
-    """No measure is negative or NaN, and no probability is above 1."""
-    return 0 <= value <= (1 if name.startswith(("p_", "walk_p", "utilization")) else math.inf)
-
-
 class Report:
     def __init__(self, tiers: list[str]) -> None:
         self.tiers = tiers
         self.tallies: dict[str, dict[str, Tally]] = defaultdict(lambda: {tier: Tally() for tier in tiers})
-        self.misses: dict[str, list[tuple[float, Result]]] = defaultdict(list)
 
-    def add(self, result: Result, bound: float) -> None:
-        name = result.spec.partition(":")[0]
-        error = abs(result.got - result.want) if in_range(name, result.got) else math.inf
-        self.count(f"`{name}`", result, error / max(1.0, abs(result.want)), bound)
-        if name in RELATIVE and result.want >= FLOOR and is_mm1(result.row):
-            self.count(f"`{name}`, relative", result, error / result.want, 1e-8)
+    def add(self, column: Column, bounds: list[float]) -> None:
+        pairs = list(enumerate(zip(column.errors(), column.want, strict=True)))
+        scaled = {n: error / want if want > 1 else error for n, (error, want) in pairs}
+        self.tallies[f"`{column.name}`"][column.tier].add(column, scaled, bounds)
+        if column.name in RELATIVE:
+            relative = {n: error / want for n, (error, want) in pairs if want >= FLOOR and is_mm1(column.rows[n])}
+            self.tallies[f"`{column.name}`, relative"][column.tier].add(column, relative, [1e-8] * len(pairs))
 
-    def count(self, label: str, result: Result, error: float, bound: float) -> None:
-        self.tallies[label][result.tier].add(result, error, bound)
-        if error > bound:
-            self.misses[label].append((error / bound, result))
+    def every_tally(self) -> list[Tally]:
+        return [tally for tallies in self.tallies.values() for tally in tallies.values()]
 
     def show_table(self) -> None:
         columns = [f"{tier} {figure}" for tier in self.tiers for figure in ("worst", "mean")]
@@ -107,14 +116,14 @@ class Report:
 
     def show_rows(self) -> None:
         print("\nWorst rows:\n")
-        for tallies in self.tallies.values():
-            for tally in tallies.values():
-                if tally.worst > 0:
-                    print(f"    {tally.worst:.1e} {tally.worst_result}")
-        for label, misses in self.misses.items():
-            print(f"\n{label} misses its bound {len(misses)} times:\n")
-            for excess, result in sorted(misses, key=lambda miss: -miss[0])[:MISSES_SHOWN]:
-                print(f"    {excess:.3g} times the bound: {result}")
+        for tally in self.every_tally():
+            if tally.worst:
+                print(f"    {tally.worst:.1e} {tally.worst_row}")
+        for tally in self.every_tally():
+            if tally.misses:
+                print(f"\nMissed {len(tally.misses)} times, worst first:\n")
+            for share, row in sorted(tally.misses, reverse=True)[:MISSES_SHOWN]:
+                print(f"    {share:.3g} times the bound: {row}")
 
 
 def show_line(cells: Iterable[str]) -> None:
@@ -175,17 +184,18 @@ def main() -> bool:
     for family in FAMILIES:
         rows = family.rows(options.seed, options.scenarios)
         print(f"{family.name}: {len(rows):,} scenarios", file=sys.stderr)
-        wanted = family.values(rows, CACHE / f"{options.seed}-{options.scenarios}")
+        wanted = list(zip(*family.values(rows, CACHE / f"{options.seed}-{options.scenarios}"), strict=True))
+        bounds = [promised(row) for row in rows]
         for tier in report.tiers:
-            for row, gots, wants in zip(rows, score(binary, tier, family, rows), wanted, strict=True):
-                bound = promised(row)
-                for spec, got, want in zip(family.specs, gots, wants, strict=True):
-                    report.add(Result(tier, family.name, row, spec, got, want), bound)
+            scored = zip(*score(binary, tier, family, rows), strict=True)
+            for spec, got, want in zip(family.specs, scored, wanted, strict=True):
+                report.add(Column(tier, family.name, spec, rows, got, want), bounds)
         drawn += len(rows)
     report.show_table()
     report.show_rows()
-    print(f"\n{drawn:,} scenarios from seed {options.seed}: {sum(map(len, report.misses.values()))} values missed")
-    return bool(report.misses)
+    missed = sum(len(tally.misses) for tally in report.every_tally())
+    print(f"\n{drawn:,} scenarios from seed {options.seed}: {missed} values missed")
+    return missed > 0
 
 
 if __name__ == "__main__":
