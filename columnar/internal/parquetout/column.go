@@ -81,20 +81,21 @@ func (c *column) encode(codec compress.Compression) (err error) {
 	if !field.Nullable && values.NullN() > 0 {
 		return errors.New("it has nulls, though its schema says that it has none")
 	}
-	dictionary := reshape.Contains(field.Type, reshape.IsDictionary) || !c.plain && repetitive(values)
+	encode, dictionary := encodeAny, !c.plain
+	switch field.Type.ID() {
+	case arrow.FLOAT64:
+		encode = encodeWords[float64]
+	case arrow.INT64:
+		encode = encodeWords[int64]
+	default:
+		dictionary = reshape.Contains(field.Type, reshape.IsDictionary) || dictionary && repetitive(values)
+	}
 	props := parquet.NewWriterProperties(
 		parquet.WithAllocator(arena.Allocator),
 		parquet.WithCompression(codec),
 		parquet.WithDataPageSize(pageBytes),
 		parquet.WithDictionaryDefault(dictionary),
 	)
-	encode := encodeAny
-	switch id := field.Type.ID(); {
-	case id == arrow.FLOAT64 && !dictionary:
-		encode = encodePlain[float64]
-	case id == arrow.INT64 && !dictionary:
-		encode = encodePlain[int64]
-	}
 	c.file = filePool.Get().(*bytes.Buffer)
 	c.file.Reset()
 	c.file.Grow(c.bytes + c.bytes/16)

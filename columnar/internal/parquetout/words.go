@@ -1,0 +1,185 @@
+package parquetout
+
+import (
+	"bytes"
+	"encoding/binary"
+	"sync"
+
+	"github.com/apache/arrow-go/v18/arrow"
+	"github.com/apache/arrow-go/v18/arrow/bitutil"
+	"github.com/apache/arrow-go/v18/arrow/memory"
+	"github.com/apache/arrow-go/v18/parquet"
+	"github.com/apache/arrow-go/v18/parquet/compress"
+	pqfile "github.com/apache/arrow-go/v18/parquet/file"
+	"github.com/apache/arrow-go/v18/parquet/metadata"
+	"github.com/apache/arrow-go/v18/parquet/pqarrow"
+
+	"mm1filter/columnar/internal/arena"
+)
+
+// Columns of 64-bit numbers are most of what is written, and their pages are little more than
+// Arrow's own buffers. So they are laid out here, and skip the library's general path.
+const (
+	pageRows = pageBytes / 8
+	// levelBytes is room for a page's definition levels: a length, a run's header and a bitmap.
+	// It keeps the values after it aligned.
+	levelBytes = 16 + pageRows/8
+)
+
+// A page gathers rows from any number of arrays.
+type page struct {
+	rows, nulls int
+	valid       [pageRows / 8]byte
+	data        []byte // room for the levels, and then the values that are not null
+	compressed  bytes.Buffer
+}
+
+var pagePool = sync.Pool{New: func() any { return &page{data: make([]byte, levelBytes, levelBytes+pageBytes)} }}
+
+// encodeWords writes a float64 or int64 column's pages to out, and describes them.
+// If props allows a dictionary, it uses one where that pays.
+func encodeWords[T int64 | float64](out *bytes.Buffer, field arrow.Field, values *arrow.Chunked, props *parquet.WriterProperties) (*metadata.FileMetaData, error) {
+	schema, err := pqarrow.ToParquet(arrow.NewSchema([]arrow.Field{field}, nil), props, pqarrow.DefaultWriterProps())
+	if err != nil {
+		return nil, err
+	}
+	file := metadata.NewFileMetadataBuilder(schema, props, nil)
+	group := file.AppendRowGroup()
+	chunk, codec := group.NextColumnChunk(), props.Compression()
+	out.WriteString(magic) // the library takes an offset of 0 for none
+	pager, err := pqfile.NewPageWriter(teller{out}, codec, props.CompressionLevel(), chunk, 0, 0, arena.Allocator, false, nil, nil)
+	if err != nil {
+		return nil, err
+	}
+	w := wordWriter[T]{pager: pager, codec: codec, nullable: field.Nullable, pack: packIntegers}
+	if field.Type.ID() == arrow.FLOAT64 {
+		w.pack = packFloats
+	}
+	if props.DictionaryEnabled() {
+		d := dictionaryPool.Get().(*dictionary)
+		defer dictionaryPool.Put(d)
+		if d.build(values) {
+			w.dictionary = d
+		}
+	}
+	if err := w.write(values); err != nil {
+		return nil, err
+	}
+	chunk.SetStats(w.seen.statistics(values.NullN()))
+	if err := pager.Close(w.dictionary != nil, false); err != nil {
+		return nil, err
+	}
+	group.SetNumRows(values.Len())
+	if err := group.Finish(0, 0); err != nil {
+		return nil, err
+	}
+	return file.Snapshot()
+}
+
+type teller struct{ *bytes.Buffer }
+
+func (t teller) Tell() int64 { return int64(t.Len()) }
+
+// A wordWriter writes one column's pages.
+type wordWriter[T int64 | float64] struct {
+	pager      pqfile.PageWriter
+	codec      compress.Compression
+	nullable   bool
+	pack       wordPacker
+	dictionary *dictionary // nil for plain pages
+	coded      int         // how many of its codes are written
+	seen       bounds[T]
+}
+
+func (w *wordWriter[T]) write(values *arrow.Chunked) error {
+	if d := w.dictionary; d != nil {
+		w.seen.add(arrow.GetBytes(d.entries))
+		entries := pqfile.NewDictionaryPage(memory.NewBufferBytes(arrow.GetBytes(d.entries)), int32(len(d.entries)), parquet.Encodings.Plain)
+		defer entries.Release()
+		if _, err := w.pager.WriteDictionaryPage(entries); err != nil {
+			return err
+		}
+	}
+	p, left := pagePool.Get().(*page), values.Len()
+	for _, part := range values.Chunks() {
+		for from := 0; from < part.Len(); {
+			n := min(part.Len()-from, pageRows-p.rows)
+			p.add(part, from, n, w.dictionary == nil)
+			if from, left = from+n, left-n; p.rows == pageRows || left == 0 {
+				if err := w.flush(p); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	pagePool.Put(p)
+	return nil
+}
+
+func rawValues(part arrow.Array, from, n int) []byte {
+	return part.Data().Buffers()[1].Bytes()[8*(part.Data().Offset()+from):][:8*n]
+}
+
+// add notes which of some rows are null, and copies the others' values if asked.
+func (p *page) add(part arrow.Array, from, n int, withValues bool) {
+	values, size := rawValues(part, from, n), 0
+	if withValues {
+		size = 8
+	}
+	if part.NullN() == 0 {
+		bitutil.SetBitsTo(p.valid[:], int64(p.rows), int64(n), true)
+		p.data = append(p.data, values[:n*size]...)
+	} else {
+		for i := range n {
+			if part.IsNull(from + i) {
+				p.nulls++
+				continue
+			}
+			bitutil.SetBit(p.valid[:], p.rows+i)
+			p.data = append(p.data, values[8*i:][:size]...)
+		}
+	}
+	p.rows += n
+}
+
+// levels returns the definition levels as one run: of repeats, or of packed bits.
+func (p *page) levels() []byte {
+	levels := make([]byte, 4, 16)
+	if p.nulls == 0 {
+		levels = append(binary.AppendUvarint(levels, uint64(p.rows)<<1), 1)
+	} else {
+		bits := p.valid[:(p.rows+7)/8]
+		levels = append(binary.AppendUvarint(levels, uint64(len(bits))<<1|1), bits...)
+	}
+	binary.LittleEndian.PutUint32(levels, uint32(len(levels)-4))
+	return levels
+}
+
+func (w *wordWriter[T]) flush(p *page) error {
+	encoding, start := parquet.Encodings.Plain, 0
+	if w.dictionary == nil {
+		w.seen.add(p.data[levelBytes:])
+	} else {
+		encoding, p.data = parquet.Encodings.RLEDict, w.dictionary.appendCodes(p.data, w.coded, p.rows-p.nulls)
+		w.coded += p.rows - p.nulls
+	}
+	if w.nullable {
+		levels := p.levels()
+		start = copy(p.data[levelBytes-len(levels):], levels)
+	}
+	data := p.data[levelBytes-start:]
+	size := int32(len(data))
+	p.compressed.Reset()
+	if w.codec == compress.Codecs.Snappy && w.dictionary == nil {
+		data = snappy(&p.compressed, data, start, w.pack)
+	} else if w.pager.HasCompressor() {
+		data = w.pager.Compress(&p.compressed, data)
+	}
+	rle := parquet.Encodings.RLE
+	page := pqfile.NewDataPageV1(memory.NewBufferBytes(data), int32(p.rows), encoding, rle, rle, size)
+	defer page.Release()
+	_, err := w.pager.WriteDataPage(page)
+	p.rows, p.nulls, p.data = 0, 0, p.data[:levelBytes]
+	clear(p.valid[:])
+	return err
+}
