@@ -13,19 +13,19 @@ type Rule struct {
 	Result lanes.Moments
 
 	byMethod, byNodes sorter
+	keys              lanes.Column
 	table             tripTable
 }
 
 // SolveMoments fills Result for the first n rows of Queues.
 func (r *Rule) SolveMoments(n int) {
 	tier, in, s := lanes.Active, &r.Queues, &r.byMethod
-	for row := range n {
-		s.keys[row] = r.table.trips(in.A[row], in.B[row], in.K[row])
-	}
+	tier.Classify(0, n, r.keys[:], in.A[:], in.B[:], in.K[:])
+	r.table.lookUp(s.keys[:n], r.keys[:])
 	order := s.sort(n, tooLong)
 	for i, row := range order {
 		r.A[i], r.B[i], r.Drift[i], r.K[i] = in.A[row], in.B[row], in.Drift[row], in.K[row]
-		r.OverFactorial[i] = overFactorial[int(in.K[row])%seriesLevels]
+		r.OverFactorial[i] = overFactorial[int(in.K[row])&(lanes.SeriesLevels-1)]
 	}
 
 	// A kernel may run into the rows after its own, so they go in order.

@@ -6,37 +6,24 @@ import (
 	"mm1filter/kernels/internal/lanes"
 )
 
-// The power series serves the rows for which it is short, and can neither overflow nor cancel.
 const (
-	seriesLevels = 128 // it takes an i below this
-	maxTrips     = 16
-	// The larger of a and b is classed by quarter octaves, from 2^lowOctave up. All below share the lowest class.
-	lowOctave, sizeClasses = -10, 64
-	quarterOctaveShift     = 50
-	lowestClass            = (1023 + lowOctave) << 2
-	tooLong                = maxTrips + 1
+	maxTrips = 16 // more terms could overflow
+	tooLong  = maxTrips + 1
 )
 
-// tripTable holds the series' trips for each i and class of size, or 0 until that is first needed.
-// Its first entry is for the rows that the series does not serve.
-type tripTable [1 + seriesLevels*sizeClasses]uint8
+// tripTable holds the series' trips for each key of lanes' classify, or 0 until that is first needed.
+type tripTable [1 + lanes.SeriesLevels*lanes.SeriesSizes]uint8
 
-// trips returns how many a row needs, or tooLong if the series does not serve it.
-func (t *tripTable) trips(a, b, i float64) uint8 {
-	// The bits of floats are ordered as the floats are. These tests are all made
-	// without a branch, which mixed rows would keep mispredicting.
-	aBits, bBits, level := int(math.Float64bits(a)), int(math.Float64bits(b)), int(i)
-	class := max(max(aBits, bBits)>>quarterOctaveShift-lowestClass, 0)
-	drained := int(math.Float64bits(a+i+3)) - bBits // long ago, so that the results would be small differences
-	overflows := bBits - int(math.Float64bits(a/256+1e-30))
-	served := ^(drained | overflows | (seriesLevels - 1 - level) | (sizeClasses - 1 - class)) >> 63
-	entry := &t[(level*sizeClasses+class+1)&served]
-	if *entry == 0 {
-		if *entry = tooLong; served != 0 {
-			*entry = countTrips(math.Float64frombits(uint64(lowestClass+class+1)<<quarterOctaveShift), i)
+// lookUp gives each row its trips, or tooLong if the series does not serve it.
+func (t *tripTable) lookUp(trips []uint8, keys []float64) {
+	t[0] = tooLong
+	for row := range trips {
+		key := int(uint16(math.Float64bits(keys[row])))
+		if t[key] == 0 {
+			t[key] = countTrips(lanes.SeriesSize((key-1)%lanes.SeriesSizes), float64((key-1)/lanes.SeriesSizes))
 		}
+		trips[row] = t[key]
 	}
-	return *entry
 }
 
 // countTrips follows the terms for a = b = size, which fall slowest, until they are below the last digit.
@@ -54,7 +41,7 @@ func countTrips(size, i float64) uint8 {
 	return tooLong
 }
 
-var overFactorial = func() (table [seriesLevels]float64) {
+var overFactorial = func() (table [lanes.SeriesLevels]float64) {
 	for i := range table {
 		table[i] = 1 / math.Gamma(float64(i+1))
 	}

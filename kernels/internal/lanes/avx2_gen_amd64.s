@@ -1776,6 +1776,75 @@ done:
 	VZEROUPPER
 	RET
 
+// func classifyAVX2(from int, to int, key []float64, arrivals []float64, services []float64, start []float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·classifyAVX2(SB), $32-112
+	MOVQ from+0(FP), DX
+	MOVQ to+8(FP), BX
+	LEAQ constants<>+0(SB), CX
+	LEAQ 31(SP), AX
+	ANDQ $-32, AX
+	MOVQ key_base+16(FP), AX
+	MOVQ arrivals_base+40(FP), SI
+	MOVQ services_base+64(FP), DI
+	MOVQ start_base+88(FP), R8
+
+group:
+	CMPQ        DX, BX
+	JGE         done
+	VMOVUPD     (R8)(DX*8), Y0
+	VADDPD      (SI)(DX*8), Y0, Y1
+	VMOVUPD     32(R8)(DX*8), Y2
+	VADDPD      32(SI)(DX*8), Y2, Y3
+	VMOVUPD     2720(CX), Y4
+	VFMADD213PD 672(CX), Y0, Y4
+	VMOVUPD     2752(CX), Y5
+	VMOVUPD     (SI)(DX*8), Y6
+	VFMADD213PD 2784(CX), Y5, Y6
+	VMOVUPD     2720(CX), Y7
+	VFMADD213PD 672(CX), Y2, Y7
+	VMOVUPD     32(SI)(DX*8), Y8
+	VFMADD213PD 2784(CX), Y8, Y5
+	VMOVUPD     (SI)(DX*8), Y9
+	VMAXPD      (DI)(DX*8), Y9, Y9
+	VMAXPD      32(DI)(DX*8), Y8, Y8
+	VADDPD      2688(CX), Y1, Y1
+	VADDPD      2688(CX), Y3, Y3
+	VMAXPD      2816(CX), Y9, Y9
+	VCMPPD      $0x1d, 2848(CX), Y0, Y0
+	VMAXPD      2816(CX), Y8, Y8
+	VCMPPD      $0x1d, 2848(CX), Y2, Y2
+	VPSRLQ      $0x32, Y9, Y10
+	VCMPPD      $0x1d, 2720(CX), Y9, Y9
+	VMOVUPD     (DI)(DX*8), Y11
+	VCMPPD      $0x1e, Y1, Y11, Y1
+	VMOVUPD     32(DI)(DX*8), Y12
+	VCMPPD      $0x1e, Y3, Y12, Y3
+	VORPD       Y0, Y1, Y0
+	VPSRLQ      $0x32, Y8, Y1
+	VORPD       Y2, Y3, Y2
+	VCMPPD      $0x1d, 2720(CX), Y8, Y3
+	VPADDQ      Y10, Y4, Y4
+	VORPD       Y9, Y0, Y0
+	VCMPPD      $0x11, Y6, Y11, Y6
+	VPADDQ      Y1, Y7, Y1
+	VORPD       Y3, Y2, Y2
+	VCMPPD      $0x11, Y5, Y12, Y3
+	VPADDQ      2880(CX), Y4, Y4
+	VORPD       Y6, Y0, Y0
+	VPADDQ      2880(CX), Y1, Y1
+	VORPD       Y3, Y2, Y2
+	VANDNPD     Y4, Y0, Y0
+	VANDNPD     Y1, Y2, Y1
+	VMOVUPD     Y0, (AX)(DX*8)
+	VMOVUPD     Y1, 32(AX)(DX*8)
+	ADDQ        $+8, DX
+	JMP         group
+
+done:
+	VZEROUPPER
+	RET
+
 // func sumSeriesAVX2(from int, to int, b *byte, terms float64, trips int)
 // Requires: AVX, AVX2, FMA3
 TEXT ·sumSeriesAVX2(SB), $2240-40
@@ -3625,4 +3694,28 @@ DATA constants<>+2688(SB)/8, $0x4008000000000000
 DATA constants<>+2696(SB)/8, $0x4008000000000000
 DATA constants<>+2704(SB)/8, $0x4008000000000000
 DATA constants<>+2712(SB)/8, $0x4008000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $2720
+DATA constants<>+2720(SB)/8, $0x4050000000000000
+DATA constants<>+2728(SB)/8, $0x4050000000000000
+DATA constants<>+2736(SB)/8, $0x4050000000000000
+DATA constants<>+2744(SB)/8, $0x4050000000000000
+DATA constants<>+2752(SB)/8, $0x3f70000000000000
+DATA constants<>+2760(SB)/8, $0x3f70000000000000
+DATA constants<>+2768(SB)/8, $0x3f70000000000000
+DATA constants<>+2776(SB)/8, $0x3f70000000000000
+DATA constants<>+2784(SB)/8, $0x39b4484bfeebc2a0
+DATA constants<>+2792(SB)/8, $0x39b4484bfeebc2a0
+DATA constants<>+2800(SB)/8, $0x39b4484bfeebc2a0
+DATA constants<>+2808(SB)/8, $0x39b4484bfeebc2a0
+DATA constants<>+2816(SB)/8, $0x3f50000000000000
+DATA constants<>+2824(SB)/8, $0x3f50000000000000
+DATA constants<>+2832(SB)/8, $0x3f50000000000000
+DATA constants<>+2840(SB)/8, $0x3f50000000000000
+DATA constants<>+2848(SB)/8, $0x4060000000000000
+DATA constants<>+2856(SB)/8, $0x4060000000000000
+DATA constants<>+2864(SB)/8, $0x4060000000000000
+DATA constants<>+2872(SB)/8, $0x4060000000000000
+DATA constants<>+2880(SB)/8, $0x000000000000f02d
+DATA constants<>+2888(SB)/8, $0x000000000000f02d
+DATA constants<>+2896(SB)/8, $0x000000000000f02d
+DATA constants<>+2904(SB)/8, $0x000000000000f02d
+GLOBL constants<>(SB), RODATA|NOPTR, $2912

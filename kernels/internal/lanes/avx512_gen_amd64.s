@@ -1586,6 +1586,85 @@ done:
 	VZEROUPPER
 	RET
 
+// func classifyAVX512(from int, to int, key []float64, arrivals []float64, services []float64, start []float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·classifyAVX512(SB), $64-112
+	MOVQ from+0(FP), DX
+	MOVQ to+8(FP), BX
+	LEAQ constants<>+0(SB), CX
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ key_base+16(FP), AX
+	MOVQ arrivals_base+40(FP), SI
+	MOVQ services_base+64(FP), DI
+	MOVQ start_base+88(FP), R8
+
+group:
+	CMPQ             DX, BX
+	JGE              done
+	VMOVUPD          (R8)(DX*8), Z0
+	VADDPD           (SI)(DX*8), Z0, Z1
+	VMOVUPD          64(R8)(DX*8), Z2
+	VADDPD           64(SI)(DX*8), Z2, Z3
+	VBROADCASTSD     680(CX), Z4
+	VFMADD213PD.BCST 168(CX), Z0, Z4
+	VBROADCASTSD     688(CX), Z5
+	VMOVUPD          (SI)(DX*8), Z6
+	VFMADD213PD.BCST 696(CX), Z5, Z6
+	VBROADCASTSD     680(CX), Z7
+	VFMADD213PD.BCST 168(CX), Z2, Z7
+	VMOVUPD          64(SI)(DX*8), Z8
+	VFMADD213PD.BCST 696(CX), Z8, Z5
+	VMOVUPD          (SI)(DX*8), Z9
+	VMAXPD           (DI)(DX*8), Z9, Z9
+	VMAXPD           64(DI)(DX*8), Z8, Z8
+	VADDPD.BCST      672(CX), Z1, Z1
+	VADDPD.BCST      672(CX), Z3, Z3
+	VMAXPD.BCST      704(CX), Z9, Z9
+	VBROADCASTSD     712(CX), Z10
+	VCMPPD           $0x1d, Z10, Z0, K1
+	VPMOVM2Q         K1, Z0
+	VMAXPD.BCST      704(CX), Z8, Z8
+	VCMPPD           $0x1d, Z10, Z2, K1
+	VPMOVM2Q         K1, Z2
+	VPSRLQ           $0x32, Z9, Z10
+	VBROADCASTSD     680(CX), Z11
+	VCMPPD           $0x1d, Z11, Z9, K1
+	VPMOVM2Q         K1, Z9
+	VMOVUPD          (DI)(DX*8), Z12
+	VCMPPD           $0x1e, Z1, Z12, K1
+	VPMOVM2Q         K1, Z1
+	VMOVUPD          64(DI)(DX*8), Z13
+	VCMPPD           $0x1e, Z3, Z13, K1
+	VPMOVM2Q         K1, Z3
+	VORPD            Z0, Z1, Z0
+	VPSRLQ           $0x32, Z8, Z1
+	VORPD            Z2, Z3, Z2
+	VCMPPD           $0x1d, Z11, Z8, K1
+	VPMOVM2Q         K1, Z3
+	VPADDQ           Z10, Z4, Z4
+	VORPD            Z9, Z0, Z0
+	VCMPPD           $0x11, Z6, Z12, K1
+	VPMOVM2Q         K1, Z6
+	VPADDQ           Z1, Z7, Z1
+	VORPD            Z3, Z2, Z2
+	VCMPPD           $0x11, Z5, Z13, K1
+	VPMOVM2Q         K1, Z3
+	VPADDQ.BCST      720(CX), Z4, Z4
+	VORPD            Z6, Z0, Z0
+	VPADDQ.BCST      720(CX), Z1, Z1
+	VORPD            Z3, Z2, Z2
+	VANDNPD          Z4, Z0, Z0
+	VANDNPD          Z1, Z2, Z1
+	VMOVUPD          Z0, (AX)(DX*8)
+	VMOVUPD          Z1, 64(AX)(DX*8)
+	ADDQ             $+16, DX
+	JMP              group
+
+done:
+	VZEROUPPER
+	RET
+
 // func sumSeriesAVX512(from int, to int, b *byte, terms float64, trips int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·sumSeriesAVX512(SB), $2304-40
@@ -3034,4 +3113,10 @@ DATA constants<>+648(SB)/8, $0x4156e20835967d1e
 DATA constants<>+656(SB)/8, $0x40eab4206ddf6e59
 DATA constants<>+664(SB)/8, $0xbff0000000000000
 DATA constants<>+672(SB)/8, $0x4008000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $680
+DATA constants<>+680(SB)/8, $0x4050000000000000
+DATA constants<>+688(SB)/8, $0x3f70000000000000
+DATA constants<>+696(SB)/8, $0x39b4484bfeebc2a0
+DATA constants<>+704(SB)/8, $0x3f50000000000000
+DATA constants<>+712(SB)/8, $0x4060000000000000
+DATA constants<>+720(SB)/8, $0x000000000000f02d
+GLOBL constants<>(SB), RODATA|NOPTR, $728

@@ -1,12 +1,44 @@
 package lanes
 
+import "math"
+
 // When few events are expected, the moments' integrals are cheaper as power series.
 // Expanding R(z) turns each into a sum of the free walk's probabilities h(m) = P(Z = −i−m),
 // which come from the top down by Miller's recurrence, b·h(m−1) = (i+m)·h(m) + a·h(m+1).
 // With N/AB = 1/A + 1/B − 1, each factor of R is a running sum of positive terms.
 
-// SeriesStride is the number of terms in one trip of sumSeries.
-const SeriesStride = 4
+const (
+	// SeriesStride is the number of terms in one trip of sumSeries.
+	SeriesStride = 4
+	// SeriesLevels bounds the i that the series takes.
+	SeriesLevels = 128
+	// SeriesSizes is the number of classes of max(a, b): quarter octaves from leastSize up.
+	SeriesSizes = 64
+
+	leastSize          = 0x1p-10
+	quarterOctaveShift = 50
+	leastClass         = (1023 - 10) << 2 // leastSize's bits, shifted
+)
+
+// SeriesSize is the largest max(a, b) in a class.
+func SeriesSize(class int) float64 {
+	return math.Float64frombits(uint64(leastClass+class+1) << quarterOctaveShift)
+}
+
+// classify puts 1 + i·SeriesSizes + the class of size in the low 16 bits of key,
+// or 0 for a row on which the series would be long, cancel or overflow.
+//
+//lanes:kernel
+func classify(row int, key, arrivals, services, start []float64) {
+	a, b, i := arrivals[row], services[row], start[row]
+	size := max(max(a, b), leastSize)
+	bits := math.Float64bits(i*SeriesSizes+rounder) + math.Float64bits(size)>>quarterOctaveShift + (1<<16 + 1 - leastClass)
+	drained := b > a+i+3 // so long ago that the results would be small differences of large sums
+	if drained || i >= SeriesLevels || size >= leastSize*(1<<(SeriesSizes/4)) || b < a*(1.0/256)+1e-30 {
+		bits = 0
+	}
+	key[row] = math.Float64frombits(bits)
+}
 
 // sumSeries does the work of planMoments and sumMoments, with terms = SeriesStride·trips.
 //

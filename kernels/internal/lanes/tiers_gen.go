@@ -15,6 +15,7 @@ type Tier struct {
 	PlanMoments    func(from, to int, b *Block)
 	SumMoments     func(from, to int, b *Block, trips int)
 	FinishMoments  func(from, to int, b *Block)
+	Classify       func(from, to int, key []float64, arrivals []float64, services []float64, start []float64)
 	SumSeries      func(from, to int, b *Block, terms float64, trips int)
 	PlanWalk       func(from, to int, b *Block)
 	SumWalk        func(from, to int, b *Block, trips int)
@@ -57,6 +58,11 @@ var portable = Tier{
 	FinishMoments: func(from, to int, b *Block) {
 		for row := from; row < to; row++ {
 			finishMoments(row, b)
+		}
+	},
+	Classify: func(from, to int, key []float64, arrivals []float64, services []float64, start []float64) {
+		for row := from; row < to; row++ {
+			classify(row, key, arrivals, services, start)
 		}
 	},
 	SumSeries: func(from, to int, b *Block, terms float64, trips int) {

@@ -14,6 +14,7 @@ var avx2 = Tier{
 	PlanMoments:    planMomentsAVX2,
 	SumMoments:     sumMomentsAVX2,
 	FinishMoments:  finishMomentsAVX2,
+	Classify:       classifyAVX2,
 	SumSeries:      sumSeriesAVX2,
 	PlanWalk:       planWalkAVX2,
 	SumWalk:        sumWalkAVX2,
@@ -42,6 +43,9 @@ func sumMomentsAVX2(from, to int, b *Block, trips int)
 func finishMomentsAVX2(from, to int, b *Block)
 
 //go:noescape
+func classifyAVX2(from, to int, key []float64, arrivals []float64, services []float64, start []float64)
+
+//go:noescape
 func sumSeriesAVX2(from, to int, b *Block, terms float64, trips int)
 
 //go:noescape
@@ -63,6 +67,7 @@ var avx512 = Tier{
 	PlanMoments:    planMomentsAVX512,
 	SumMoments:     sumMomentsAVX512,
 	FinishMoments:  finishMomentsAVX512,
+	Classify:       classifyAVX512,
 	SumSeries:      sumSeriesAVX512,
 	PlanWalk:       planWalkAVX512,
 	SumWalk:        sumWalkAVX512,
@@ -89,6 +94,9 @@ func sumMomentsAVX512(from, to int, b *Block, trips int)
 
 //go:noescape
 func finishMomentsAVX512(from, to int, b *Block)
+
+//go:noescape
+func classifyAVX512(from, to int, key []float64, arrivals []float64, services []float64, start []float64)
 
 //go:noescape
 func sumSeriesAVX512(from, to int, b *Block, terms float64, trips int)
