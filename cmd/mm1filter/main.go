@@ -25,7 +25,7 @@ func main() {
 		// The heap is buffers without pointers, so collecting early costs little and lowers the peak.
 		// A short run need not collect at all.
 		debug.SetGCPercent(-1)
-		time.AfterFunc(10*time.Millisecond, func() { debug.SetGCPercent(50) })
+		time.AfterFunc(10*time.Millisecond, func() { debug.SetGCPercent(20) })
 	}
 	ctx, cancel := context.WithCancelCause(context.Background())
 	cancelOnSignal(cancel)

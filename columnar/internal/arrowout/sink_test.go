@@ -197,7 +197,7 @@ func TestRowGroupsIgnoreBatchesAndThreads(t *testing.T) {
 	checkCounting(t, read("parquet", data), n)
 
 	footer := must(file.NewParquetReader(bytes.NewReader(data))).MetaData()
-	if footer.NumRowGroups() != 2 || footer.NumRows != n {
+	if footer.NumRowGroups() != 3 || footer.NumRows != n {
 		t.Fatalf("%d rows in %d row groups", footer.NumRows, footer.NumRowGroups())
 	}
 	stats := func(column int) metadata.TypedStatistics {

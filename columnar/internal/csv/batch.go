@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"mm1filter/columnar/internal/freelist"
 	"mm1filter/columnar/internal/number"
 	"mm1filter/columnar/internal/table"
 )
@@ -59,7 +60,7 @@ type batch struct {
 	err                  error  // see Err
 }
 
-var batches freeList[batch]
+var batches freelist.List[batch]
 
 func (c *chunk) Decode() (table.Batch, error) {
 	b, err := c.split()
@@ -72,7 +73,7 @@ func (c *chunk) Decode() (table.Batch, error) {
 
 // split always returns a batch, with the rows before the fault if there is one.
 func (c *chunk) split() (*batch, error) {
-	b := batches.get()
+	b := batches.Get()
 	*b = batch{
 		chunk: *c, hasQuotes: bytes.IndexByte(c.data, '"') >= 0,
 		starts: b.starts, records: b.records[:0], blanks: b.blanks[:0], values: b.values, unescaped: b.unescaped, converted: b.converted,
@@ -188,12 +189,12 @@ func (b *batch) place(offset uint32) string {
 }
 
 func (b *batch) Release() {
-	inputs.put(b.pooled)
+	inputs.Put(b.pooled)
 	b.recycle()
 }
 
 // recycle gives back the batch but not its chunk.
 func (b *batch) recycle() {
 	b.chunk = chunk{}
-	batches.put(b)
+	batches.Put(b)
 }

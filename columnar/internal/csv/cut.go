@@ -5,13 +5,15 @@ import (
 	"fmt"
 	"io"
 	"slices"
+
+	"mm1filter/columnar/internal/freelist"
 )
 
 const chunkBytes = 256 << 10
 
 var newline = []byte{'\n'}
 
-var inputs freeList[[chunkBytes]byte]
+var inputs freelist.List[[chunkBytes]byte]
 
 // A piece is whole records, the last of which ends with a newline.
 type piece struct {
@@ -32,7 +34,7 @@ type cutter struct {
 }
 
 func newCutter(in io.Reader, name string) *cutter {
-	pooled := inputs.get()
+	pooled := inputs.Get()
 	return &cutter{in: in, name: name, rest: piece{data: pooled[:0], line: 1, pooled: pooled}}
 }
 
@@ -47,7 +49,7 @@ func (c *cutter) next(maxRows int) (piece, error) {
 	if p.lines = bytes.Count(p.data[:end], newline); p.lines > maxRows {
 		end, p.lines = c.firstLines(maxRows)
 	}
-	pooled := inputs.get()
+	pooled := inputs.Get()
 	c.rest = piece{data: append(pooled[:0], p.data[end:]...), line: p.line + p.lines, pooled: pooled}
 	p.data = p.data[:end]
 	return p, nil

@@ -102,7 +102,7 @@ func (r *Reader) readHeader() error {
 	}
 	// The header outlives the run of chunks, so it gives their buffer back.
 	r.header, err = (&chunk{piece{data: bytes.Clone(text), line: p.line, lines: p.lines}, r.shape}).split()
-	inputs.put(p.pooled)
+	inputs.Put(p.pooled)
 	if wide, ok := errors.AsType[*wideRowError](err); ok {
 		return fmt.Errorf("%s: the header has more than the limit of %d columns", wide.place, maxColumns)
 	} else if err != nil {

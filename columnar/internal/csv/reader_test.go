@@ -18,7 +18,7 @@ func readAll(in io.Reader) (rows [][]string, err error) {
 	if err != nil {
 		return nil, err
 	}
-	defer func() { inputs.put(r.cutter.rest.pooled) }() // reusing the buffer keeps many small reads quick
+	defer func() { inputs.Put(r.cutter.rest.pooled) }() // reusing the buffer keeps many small reads quick
 	rows = append(rows, r.Names())
 	for {
 		c, err := r.Next()

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"mm1filter/columnar/internal/freelist"
 	"mm1filter/columnar/internal/number"
 	"mm1filter/columnar/internal/table"
 	"mm1filter/columnar/internal/textio"
@@ -31,7 +32,7 @@ type Writer struct {
 
 type block struct{ text []byte }
 
-var blocks freeList[block]
+var blocks freelist.List[block]
 
 // NewWriter writes the header at once. The names are those of the input's columns.
 func NewWriter(out io.Writer, names []string, layout table.Layout, o WriteOptions) (*Writer, error) {
@@ -61,7 +62,7 @@ func NewWriter(out io.Writer, names []string, layout table.Layout, o WriteOption
 
 // Encode implements table.Sink.
 func (w *Writer) Encode(rows table.Rows) (table.Block, error) {
-	b := blocks.get()
+	b := blocks.Get()
 	text := w.appendRows(b.text[:0], rows)
 	if from, ok := rows.Batch.(*batch); ok && from.err != nil {
 		return nil, from.err
@@ -178,7 +179,7 @@ func (w *Writer) Write(encoded table.Block) (err error) {
 	if len(b.text) > 0 {
 		_, err = w.out.Write(b.text)
 	}
-	blocks.put(b)
+	blocks.Put(b)
 	return err
 }
 

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"sync"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
@@ -14,6 +13,7 @@ import (
 	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 
 	"mm1filter/columnar/internal/arena"
+	"mm1filter/columnar/internal/freelist"
 	"mm1filter/columnar/internal/reshape"
 )
 
@@ -38,7 +38,7 @@ type column struct {
 	err  error
 }
 
-var filePool = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+var filePool freelist.List[bytes.Buffer]
 
 // add takes rows of values, and returns their size.
 func (c *column) add(values arrow.Array, from, to int) int {
@@ -96,7 +96,7 @@ func (c *column) encode(codec compress.Compression) (err error) {
 		parquet.WithDataPageSize(pageBytes),
 		parquet.WithDictionaryDefault(dictionary),
 	)
-	c.file = filePool.Get().(*bytes.Buffer)
+	c.file = filePool.Get()
 	c.file.Reset()
 	c.file.Grow(c.bytes + c.bytes/16)
 	c.meta, err = encode(c.file, field, values, props)

@@ -4,9 +4,10 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"slices"
-	"sync"
 
 	"github.com/apache/arrow-go/v18/arrow"
+
+	"mm1filter/columnar/internal/freelist"
 )
 
 const (
@@ -23,10 +24,11 @@ type dictionary struct {
 	codes   []uint16 // of the values that are not null
 }
 
-var dictionaryPool = sync.Pool{New: func() any { return new(dictionary) }}
+var dictionaryPool freelist.List[dictionary]
 
 // build reports whether the column repeats enough for a dictionary to pay.
 func (d *dictionary) build(values *arrow.Chunked) bool {
+	most := min((values.Len()-values.NullN())/4, maxEntries-trialValues)
 	clear(d.slots[:])
 	d.entries, d.codes = d.entries[:0], d.codes[:0]
 	for _, part := range values.Chunks() {
@@ -37,12 +39,12 @@ func (d *dictionary) build(values *arrow.Chunked) bool {
 			} else {
 				d.addPresent(words, part, from)
 			}
-			if len(d.entries) > maxEntries-trialValues || len(d.codes) >= trialValues && len(d.entries) > len(d.codes)*63/64 {
+			if len(d.entries) > most || len(d.codes) >= trialValues && len(d.entries) > len(d.codes)*63/64 {
 				return false
 			}
 		}
 	}
-	return 2*len(d.entries) < len(d.codes)
+	return len(d.entries) > 0
 }
 
 func (d *dictionary) addPresent(words []uint64, part arrow.Array, from int) {

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/apache/arrow-go/v18/arrow"
+	"github.com/apache/arrow-go/v18/parquet/compress"
 	"github.com/klauspost/compress/s2"
 )
 
@@ -47,14 +48,12 @@ func packIntegers(room []byte, words []uint64) (n int) {
 	var before uint64
 	for i, w := range words {
 		shared := bits.LeadingZeros64((w^before)|1) / 8
-		if shared < leastMatch || i == 0 {
-			shared = 0
-		}
+		shared &= unless((shared - leastMatch) | (i - 1))
 		out := (*[16]byte)(room[n:])
 		out[0] = byte(7-shared) << 2
 		binary.LittleEndian.PutUint64(out[1:], w)
 		binary.LittleEndian.PutUint16(out[9-shared&7:], 8<<8|uint16(shared-leastMatch)<<2&0xff|shortCopy)
-		n, before = n+9-shared+min(shared, 2), w
+		n, before = n+9-shared+shared>>1&2, w
 	}
 	return n
 }
@@ -67,17 +66,29 @@ func packFloats(room []byte, words []uint64) (n int) {
 		back := i - int(*slot)
 		shared := bits.TrailingZeros64(w^words[*slot]) / 8
 		*slot = uint16(i)
-		if shared < leastMatch {
-			shared = 0
-		}
-		if uint(back-1) >= 1<<13-1 {
-			shared = 0
-		}
-		out, copied := (*[16]byte)(room[n:]), min(shared, 3)
+		match := unless((shared - leastMatch) | (back - 1) | (1<<13 - 1 - back))
+		out, copied := (*[16]byte)(room[n:]), 3&match
+		shared &= match
 		binary.LittleEndian.PutUint32(out[:], uint32(back)<<11|uint32(shared-1)<<2&0xff|farCopy)
 		out[copied&3] = byte(7-shared) << 2
 		binary.LittleEndian.PutUint64(out[copied&3+1:], w>>(8*shared&63))
-		n += copied + 8 - shared + min(8-shared, 1)
+		n += copied + 9 - shared - shared>>3
 	}
 	return n
+}
+
+// unless is all ones unless x is negative, and then 0. Whether a word matches is too erratic to branch on.
+func unless(x int) int { return ^x >> 63 }
+
+// fastSnappy replaces the library's encoder, which searches harder than a page is worth.
+type fastSnappy struct{ compress.Codec }
+
+func (fastSnappy) Encode(dst, src []byte) []byte { return s2.EncodeSnappy(dst, src) }
+
+func (c fastSnappy) EncodeLevel(dst, src []byte, _ int) []byte { return c.Encode(dst, src) }
+
+func init() {
+	if codec, err := compress.GetCodec(compress.Codecs.Snappy); err == nil {
+		compress.RegisterCodec(compress.Codecs.Snappy, fastSnappy{codec})
+	}
 }

@@ -3,7 +3,7 @@ package parquetout
 import (
 	"bytes"
 	"encoding/binary"
-	"sync"
+	"slices"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/bitutil"
@@ -15,6 +15,7 @@ import (
 	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 
 	"mm1filter/columnar/internal/arena"
+	"mm1filter/columnar/internal/freelist"
 )
 
 // Columns of 64-bit numbers are most of what is written, and their pages are little more than
@@ -34,7 +35,7 @@ type page struct {
 	compressed  bytes.Buffer
 }
 
-var pagePool = sync.Pool{New: func() any { return &page{data: make([]byte, levelBytes, levelBytes+pageBytes)} }}
+var pagePool freelist.List[page]
 
 // encodeWords writes a float64 or int64 column's pages to out, and describes them.
 // If props allows a dictionary, it uses one where that pays.
@@ -56,7 +57,7 @@ func encodeWords[T int64 | float64](out *bytes.Buffer, field arrow.Field, values
 		w.pack = packFloats
 	}
 	if props.DictionaryEnabled() {
-		d := dictionaryPool.Get().(*dictionary)
+		d := dictionaryPool.Get()
 		defer dictionaryPool.Put(d)
 		if d.build(values) {
 			w.dictionary = d
@@ -100,7 +101,8 @@ func (w *wordWriter[T]) write(values *arrow.Chunked) error {
 			return err
 		}
 	}
-	p, left := pagePool.Get().(*page), values.Len()
+	p, left := pagePool.Get(), values.Len()
+	p.data = slices.Grow(p.data[:0], levelBytes+pageBytes)[:levelBytes]
 	for _, part := range values.Chunks() {
 		for from := 0; from < part.Len(); {
 			n := min(part.Len()-from, pageRows-p.rows)

@@ -18,7 +18,7 @@ import (
 )
 
 const (
-	groupRows  = 256 << 10
+	groupRows  = 128 << 10
 	groupBytes = 32 << 20 // a row group ends with the batch that reaches this
 	backlog    = 1        // full row groups that are encoded while the next one fills
 )

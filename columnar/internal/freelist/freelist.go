@@ -1,15 +1,17 @@
-package csv
+// Package freelist keeps large buffers for reuse.
+package freelist
 
 import "sync"
 
-// A freeList keeps values for reuse. A sync.Pool holds spares for each core
+// A List keeps values for reuse. A sync.Pool holds spares for each core
 // apart, and so allocates more of them than are ever in use at once.
-type freeList[T any] struct {
+type List[T any] struct {
 	mu    sync.Mutex
 	spare []*T
 }
 
-func (l *freeList[T]) get() *T {
+// Get returns a value as it was put back, or a new one.
+func (l *List[T]) Get() *T {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	n := len(l.spare)
@@ -21,7 +23,8 @@ func (l *freeList[T]) get() *T {
 	return value
 }
 
-func (l *freeList[T]) put(value *T) {
+// Put takes a value back.
+func (l *List[T]) Put(value *T) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.spare = append(l.spare, value)
