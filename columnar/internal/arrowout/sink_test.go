@@ -201,9 +201,9 @@ func TestRowGroupsIgnoreBatchesAndThreads(t *testing.T) {
 		t.Fatalf("%d rows in %d row groups", footer.NumRows, footer.NumRowGroups())
 	}
 	stats := func(column int) metadata.TypedStatistics {
-		return must(must(footer.RowGroup(1).ColumnChunk(column)).Statistics())
+		return must(must(footer.RowGroup(2).ColumnChunk(column)).Statistics())
 	}
-	first := footer.RowGroup(0).NumRows()
+	first := footer.RowGroup(0).NumRows() + footer.RowGroup(1).NumRows()
 	if x := stats(0).(*metadata.Int64Statistics); x.Min() != first || x.Max() != n-1 || x.NullCount() != 0 {
 		t.Errorf("x is said to lie in [%d, %d]", x.Min(), x.Max())
 	}
