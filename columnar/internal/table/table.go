@@ -1,9 +1,5 @@
 // Package table is the contract between the file formats and their caller.
-//
-// Reading and writing each have a cheap serial half and a costly parallel half:
-//
-//	Source.Next → Chunk.Decode → (the caller adds columns) → Sink.Encode → Sink.Write
-//	   serial        parallel                                   parallel       serial
+// Package columnar exports it, and shows how its parts follow one another.
 package table
 
 // A Source is one or more inputs read as a single table.
