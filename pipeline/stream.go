@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"runtime"
 	"sync"
 
 	"mm1filter/columnar"
@@ -90,6 +91,9 @@ func work(ctx context.Context, todo <-chan *job, stages *stagePool, sink columna
 			j.process(ctx, s, sink)
 			stages.put(s)
 			close(j.done)
+			// The writer may now be waiting for this thread. Letting it in frees the block while the
+			// cache still holds it, and has the reader refill the queue before it runs dry.
+			runtime.Gosched()
 		case <-ctx.Done():
 		}
 	}

@@ -19,13 +19,23 @@ func (b *bounds[T]) add(raw []byte) {
 	if len(values) > 0 && !b.any {
 		b.low, b.high, b.any = values[0], values[0], true
 	}
-	low, high := b.low, b.high
-	for _, v := range values {
-		if !(low <= v && v <= high) {
-			low, high = min(low, v), max(high, v)
+	for len(values) > 0 {
+		values = skipWithin(values, b.low, b.high)
+		n := min(4, len(values))
+		for _, v := range values[:n] {
+			b.low, b.high = min(b.low, v), max(b.high, v)
 		}
+		values = values[n:]
 	}
-	b.low, b.high = low, high
+}
+
+// skipWithin drops values from the front, four at a time, while all four are within the bounds.
+func skipWithin[T int64 | float64](v []T, low, high T) []T {
+	for len(v) >= 4 && low <= v[0] && v[0] <= high && low <= v[1] && v[1] <= high &&
+		low <= v[2] && v[2] <= high && low <= v[3] && v[3] <= high {
+		v = v[4:]
+	}
+	return v
 }
 
 // statistics gives no bounds for a column with a NaN, which readers rank differently.
