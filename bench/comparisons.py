@@ -135,6 +135,14 @@ def scale_text(bench: Bench) -> list[Row]:
     return scale(bench, "Ten times the rows, CSV", "csv", 150)
 
 
+def scale_discarded(bench: Bench) -> list[Row]:
+    """the same with the output thrown away, which leaves out the cost of the page cache"""
+    sizes = 10 * bench.rows, bench.rows
+    jobs = [Job("the study", [bench.binary, inputs.study(rows)], rows, stdout=NOWHERE) for rows in sizes]
+    large, small = race(bench.repeats, *jobs)
+    return [growth("Ten times the rows, CSV, output thrown away", large, small, 150)]
+
+
 def scale_parquet(bench: Bench) -> list[Row]:
     """ten times the rows of Parquet: time and memory"""
     return scale(bench, "Ten times the rows, Parquet", "parquet", 400)
@@ -215,6 +223,7 @@ COMPARISONS: dict[str, Callable[[Bench], list[Row]]] = {
     "scipy": scipy,
     "threads": threads,
     "scale-csv": scale_text,
+    "scale-null": scale_discarded,
     "scale-parquet": scale_parquet,
     "one-row": one_row,
     "miller": miller,
