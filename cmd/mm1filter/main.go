@@ -7,8 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime/debug"
-	"time"
 
 	"mm1filter/pipeline"
 )
@@ -21,12 +19,7 @@ const (
 )
 
 func main() {
-	if os.Getenv("GOGC") == "" {
-		// The heap is buffers without pointers, so collecting early costs little and lowers the peak.
-		// A short run need not collect at all.
-		debug.SetGCPercent(-1)
-		time.AfterFunc(10*time.Millisecond, func() { debug.SetGCPercent(20) })
-	}
+	paceCollector()
 	ctx, cancel := context.WithCancelCause(context.Background())
 	cancelOnSignal(cancel)
 	cmd, err := newRootCommand(cancel).ExecuteContextC(ctx)
