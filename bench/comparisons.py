@@ -41,6 +41,10 @@ class Bench:
         result = self.out(f"ours{source.suffix}")
         return Job(label, [self.binary, *flags, source, "-o", result], rows, result)
 
+    def discard(self, source: Path, rows: int) -> Job:
+        """mm1filter from a file to an output that is thrown away."""
+        return Job("mm1filter", [self.binary, source], rows, stdout=NOWHERE)
+
     def stream(self, *flags: str, label: str = "mm1filter") -> Job:
         """mm1filter on one thread, from an Arrow stream to one that is thrown away."""
         source = inputs.study(self.rows, "arrows")
@@ -124,28 +128,25 @@ def threads(bench: Bench) -> list[Row]:
     return [speed("Two threads, CSV", two, replace(one, label="one thread"), must=1.8)]
 
 
-def scale(bench: Bench, work: str, extension: str, megabytes: int) -> list[Row]:
-    jobs = [bench.score(inputs.study(rows, extension), rows) for rows in (10 * bench.rows, bench.rows)]
+def scale(bench: Bench, work: str, extension: str, megabytes: int, job: Callable[[Path, int], Job]) -> list[Row]:
+    jobs = [job(inputs.study(rows, extension), rows) for rows in (10 * bench.rows, bench.rows)]
     large, small = race(bench.repeats, *jobs)
     return [growth(work, large, replace(small, label="the study"), megabytes)]
 
 
 def scale_text(bench: Bench) -> list[Row]:
     """ten times the rows of CSV: time and memory"""
-    return scale(bench, "Ten times the rows, CSV", "csv", 150)
+    return scale(bench, "Ten times the rows, CSV", "csv", 150, bench.score)
 
 
 def scale_discarded(bench: Bench) -> list[Row]:
     """the same with the output thrown away, which leaves out the cost of the page cache"""
-    sizes = 10 * bench.rows, bench.rows
-    jobs = [Job("the study", [bench.binary, inputs.study(rows)], rows, stdout=NOWHERE) for rows in sizes]
-    large, small = race(bench.repeats, *jobs)
-    return [growth("Ten times the rows, CSV, output thrown away", large, small, 150)]
+    return scale(bench, "Ten times the rows, CSV, output thrown away", "csv", 150, bench.discard)
 
 
 def scale_parquet(bench: Bench) -> list[Row]:
     """ten times the rows of Parquet: time and memory"""
-    return scale(bench, "Ten times the rows, Parquet", "parquet", 400)
+    return scale(bench, "Ten times the rows, Parquet", "parquet", 400, bench.score)
 
 
 def one_row(bench: Bench) -> list[Row]:
