@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/apache/arrow-go/v18/arrow"
@@ -110,6 +111,26 @@ func TestFloatBounds(t *testing.T) {
 		stats := b.statistics(0)
 		if got := append(stats.Min, stats.Max...); !bytes.Equal(got, arrow.GetBytes(c.want)) {
 			t.Errorf("%v has bounds %v, want %v", c.values, arrow.GetData[float64](got), c.want)
+		}
+	}
+}
+
+func TestBoundsSeeEveryPlace(t *testing.T) {
+	for n := 2; n < 14; n++ {
+		for at := range n {
+			for _, c := range []struct {
+				odd  float64
+				want []float64
+			}{{1, []float64{1, 2}}, {3, []float64{2, 3}}, {math.NaN(), nil}} {
+				values := slices.Repeat([]float64{2}, n)
+				values[at] = c.odd
+				var b bounds[float64]
+				b.add(arrow.GetBytes(values))
+				stats := b.statistics(0)
+				if got := append(stats.Min, stats.Max...); !bytes.Equal(got, arrow.GetBytes(c.want)) {
+					t.Errorf("%v has bounds %v, want %v", values, arrow.GetData[float64](got), c.want)
+				}
+			}
 		}
 	}
 }
