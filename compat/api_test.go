@@ -25,6 +25,7 @@ func TestAPI(t *testing.T) {
 	if *recordAPIFrom != "" {
 		writeText(t, apiFile, strings.Join(features(loadExported(t, *recordAPIFrom)), "\n")+"\n")
 	}
+	dependOnSources(t)
 	current := features(loadExported(t, ".."))
 	for _, feature := range lines(readText(t, apiFile)) {
 		if !slices.Contains(current, feature) {

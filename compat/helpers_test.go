@@ -2,14 +2,12 @@ package compat
 
 import (
 	"flag"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
-
-	// The command and the program are built apart from this test, which go test
-	// would otherwise take from its cache after the packages have changed.
-	_ "mm1filter/pipeline"
 )
 
 var (
@@ -20,15 +18,27 @@ var (
 // build compiles a main package and returns the path of its executable.
 func build(t *testing.T, folder string) string {
 	t.Helper()
-	// Listing the sources ties go test's cached result to them.
-	if _, err := os.ReadDir(folder); err != nil {
-		t.Fatal(err)
-	}
+	dependOnSources(t)
 	path := filepath.Join(t.TempDir(), "built.exe")
 	if out, err := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", path, folder).CombinedOutput(); err != nil {
 		t.Fatalf("building %s: %v\n%s", folder, err, out)
 	}
 	return path
+}
+
+// dependOnSources lists the module's folders, which ties go test's cached result to their files.
+// Importing the packages would not do, as the linker drops the code that the test does not call.
+func dependOnSources(t *testing.T) {
+	t.Helper()
+	err := fs.WalkDir(os.DirFS(".."), ".", func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() && path != "." && strings.HasPrefix(entry.Name(), ".") {
+			return fs.SkipDir
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
 }
 
 func readText(t *testing.T, path string) string {
