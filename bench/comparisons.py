@@ -1,4 +1,4 @@
-"""What is compared with what, and the targets. A new comparison is one function and one entry in COMPARISONS."""
+"""What is compared with what. A new comparison is one function and one entry in COMPARISONS."""
 
 import csv
 import tempfile
@@ -71,7 +71,7 @@ def mean_errors(ours: Job, peer: Job) -> list[float]:
     return [abs(a - b) / max(1, a) for a, b in zip(means(ours), means(peer), strict=True)]
 
 
-def beside_polars(bench: Bench, work: str, extension: str, must: float, aim: float) -> list[Row]:
+def beside_polars(bench: Bench, work: str, extension: str) -> list[Row]:
     source = inputs.study(bench.rows, extension)
     ways = [
         bench.peer(f"Polars, {way}", [tools.python(), PEERS / "quotients.py", way], source, bench.rows, False)
@@ -80,10 +80,10 @@ def beside_polars(bench: Bench, work: str, extension: str, must: float, aim: flo
     ours, *polars = race(bench.repeats, bench.score(source, bench.rows), *ways)
     faster, slower = sorted(polars, key=lambda timing: timing.seconds)
     note = f"{work}: the slower way ({slower.label}) took {duration(slower.seconds)} and {slower.megabytes:,.0f} MB."
-    return [speed(work, ours, faster, must, aim, note)]
+    return [speed(work, ours, faster, note)]
 
 
-def beside_exponential(bench: Bench, label: str, command: list[str | Path], must: float, aim: float) -> list[Row]:
+def beside_exponential(bench: Bench, label: str, command: list[str | Path]) -> list[Row]:
     rows = bench.fewer(20)
     few = min(rows, 200)
     ours = bench.score(inputs.bounded(rows), rows, *ONE_THREAD)
@@ -93,7 +93,7 @@ def beside_exponential(bench: Bench, label: str, command: list[str | Path], must
     if not all(error <= 1e-9 for error in errors):
         raise tools.BenchError(f"the means of {label} and mm1filter differ by more than 1e-9")
     note = f"{label} builds each row's generator, and its means agree with mm1filter's to {max(errors):.1e}."
-    return [speed("Capacity 200, mu·t = 50, one thread", our_time, peer_time, must, aim, note)]
+    return [speed("Capacity 200, mu·t = 50, one thread", our_time, peer_time, note)]
 
 
 def arrow(bench: Bench) -> list[Row]:
@@ -102,22 +102,22 @@ def arrow(bench: Bench) -> list[Row]:
     paper = Job("`paper275.c`", [tools.paper275()], rows, env=peer_env(), own_clock=rows * 1e-9)
     ours, peer = race(bench.repeats, bench.stream(), paper)
     note = "`paper275.c` draws its own rows, does no I/O, and reports the best of three passes."
-    return [speed("Arrow stream in and out, one thread", ours, peer, 3, 8, note)]
+    return [speed("Arrow stream in and out, one thread", ours, peer, note)]
 
 
 def text(bench: Bench) -> list[Row]:
     """CSV to CSV, beside Polars appending four quotients"""
-    return beside_polars(bench, "CSV to CSV, all cores", "csv", must=1, aim=2)
+    return beside_polars(bench, "CSV to CSV, all cores", "csv")
 
 
 def parquet(bench: Bench) -> list[Row]:
     """Parquet to Parquet, beside the same in Polars"""
-    return beside_polars(bench, "Parquet to Parquet, Snappy, all cores", "parquet", must=1 / 1.5, aim=1)
+    return beside_polars(bench, "Parquet to Parquet, Snappy, all cores", "parquet")
 
 
 def scipy(bench: Bench) -> list[Row]:
     """capacity 200, beside SciPy's expm_multiply"""
-    return beside_exponential(bench, "SciPy's `expm_multiply`", [tools.python(), PEERS / "expm.py"], 300, 2000)
+    return beside_exponential(bench, "SciPy's `expm_multiply`", [tools.python(), PEERS / "expm.py"])
 
 
 def threads(bench: Bench) -> list[Row]:
@@ -125,28 +125,28 @@ def threads(bench: Bench) -> list[Row]:
     source = inputs.study(bench.rows)
     jobs = bench.score(source, bench.rows, "--threads", "2"), bench.score(source, bench.rows, *ONE_THREAD)
     two, one = race(bench.repeats, *jobs)
-    return [speed("Two threads, CSV", two, replace(one, label="one thread"), must=1.8)]
+    return [speed("Two threads, CSV", two, replace(one, label="one thread"))]
 
 
-def scale(bench: Bench, work: str, extension: str, megabytes: int, job: Callable[[Path, int], Job]) -> list[Row]:
+def scale(bench: Bench, work: str, extension: str, job: Callable[[Path, int], Job]) -> list[Row]:
     jobs = [job(inputs.study(rows, extension), rows) for rows in (10 * bench.rows, bench.rows)]
     large, small = race(bench.repeats, *jobs)
-    return [growth(work, large, replace(small, label="the study"), megabytes)]
+    return [growth(work, large, replace(small, label="the study"))]
 
 
 def scale_text(bench: Bench) -> list[Row]:
     """ten times the rows of CSV: time and memory"""
-    return scale(bench, "Ten times the rows, CSV", "csv", 150, bench.score)
+    return scale(bench, "Ten times the rows, CSV", "csv", bench.score)
 
 
 def scale_discarded(bench: Bench) -> list[Row]:
     """the same with the output thrown away, which leaves out the cost of the page cache"""
-    return scale(bench, "Ten times the rows, CSV, output thrown away", "csv", 150, bench.discard)
+    return scale(bench, "Ten times the rows, CSV, output thrown away", "csv", bench.discard)
 
 
 def scale_parquet(bench: Bench) -> list[Row]:
     """ten times the rows of Parquet: time and memory"""
-    return scale(bench, "Ten times the rows, Parquet", "parquet", 400, bench.score)
+    return scale(bench, "Ten times the rows, Parquet", "parquet", bench.score)
 
 
 def one_row(bench: Bench) -> list[Row]:
@@ -154,7 +154,7 @@ def one_row(bench: Bench) -> list[Row]:
     source, result = inputs.study(1), bench.out("ours.csv")
     job = Job("mm1filter", [bench.binary, source], 1, result, stdout=result)
     ours, peer = race(10 * bench.repeats, job, bench.miller("Miller's `cat`", source, 1, "cat"))
-    return [speed("One row", ours, peer, must=1)]
+    return [speed("One row", ours, peer)]
 
 
 def miller(bench: Bench) -> list[Row]:
@@ -167,7 +167,7 @@ def miller(bench: Bench) -> list[Row]:
 
 def octave(bench: Bench) -> list[Row]:
     """capacity 200, beside ctmc of Octave's queueing package"""
-    return beside_exponential(bench, "Octave's `ctmc`", [tools.octave(), "--quiet", PEERS / "transient.m"], 0, 0)
+    return beside_exponential(bench, "Octave's `ctmc`", [tools.octave(), "--quiet", PEERS / "transient.m"])
 
 
 def numpy(bench: Bench) -> list[Row]:

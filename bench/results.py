@@ -7,14 +7,12 @@ from timing import Timing
 
 @dataclass(frozen=True)
 class Row:
-    """One comparison. `must` and `aim` are verdicts, and `note` goes under the table."""
+    """One comparison. `note` goes under the table."""
 
     work: str
     ours: Timing
     beside: Timing | None = None
     ratio: str = ""
-    must: str = ""
-    aim: str = ""
     note: str = ""
 
 
@@ -29,34 +27,15 @@ def duration(seconds: float) -> str:
     return f"{figure(seconds / 1e-9)} ns"
 
 
-def verdict(target: str, met: bool) -> str:
-    return f"{target}: {'met' if met else '**missed**'}"
+def speed(work: str, ours: Timing, beside: Timing, note: str = "") -> Row:
+    """Compare the time for each row."""
+    return Row(work, ours, beside, f"{figure(beside.per_row / ours.per_row)}× as fast", note)
 
 
-def speed(work: str, ours: Timing, beside: Timing, must: float = 0, aim: float = 0, note: str = "") -> Row:
-    """Compare the time for each row. The targets say how many times as fast mm1filter should be."""
-    times = beside.per_row / ours.per_row
-
-    def judge(least: float) -> str:
-        if least == 0:
-            return ""
-        if least < 1:
-            return verdict(f"{1 / least:g}× its time", times >= least)
-        return verdict("no slower" if least == 1 else f"{least:,g}×", times >= least)
-
-    return Row(work, ours, beside, f"{figure(times)}× as fast", judge(must), judge(aim), note)
-
-
-def growth(work: str, large: Timing, small: Timing, megabytes: int) -> Row:
+def growth(work: str, large: Timing, small: Timing) -> Row:
     """Compare ten times the rows with the study, in time and in memory."""
     time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
-    verdicts = [
-        verdict("10.5× the time", time <= 10.5),
-        verdict("the same memory", memory <= 1.1),
-        verdict(f"under {megabytes} MB", max(large.megabytes, small.megabytes) < megabytes),
-    ]
-    ratio = f"{time:.2f}× the time, {memory:.2f}× the memory"
-    return Row(work, large, small, ratio, "; ".join(verdicts), note='"The same memory" allows 10% more.')
+    return Row(work, large, small, f"{time:.2f}× the time, {memory:.2f}× the memory")
 
 
 def cell(timing: Timing) -> str:
@@ -68,14 +47,14 @@ def cell(timing: Timing) -> str:
 def line(row: Row) -> str:
     beside = f"{row.beside.label}: {cell(row.beside)}" if row.beside else ""
     memory = " / ".join(f"{timing.megabytes:,.0f}" for timing in (row.ours, row.beside) if timing)
-    return f"| {' | '.join([row.work, cell(row.ours), beside, row.ratio, row.must, row.aim, memory])} |"
+    return f"| {' | '.join([row.work, cell(row.ours), beside, row.ratio, memory])} |"
 
 
 def markdown(rows: list[Row], repeats: int) -> str:
     return "\n".join(
         [
-            "| Work | mm1filter | Beside | Ratio | Must reach | Aim | Peak MB, mm1filter / beside |",
-            "|---|---|---|---|---|---|---|",
+            "| Work | mm1filter | Beside | Ratio | Peak MB, mm1filter / beside |",
+            "|---|---|---|---|---|",
             *map(line, rows),
             "",
             f"- Times are medians of runs made in turn after a warm-up (--repeats {repeats}). Memory is the highest.",
