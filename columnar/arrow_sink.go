@@ -4,31 +4,30 @@ import (
 	"io"
 
 	"mm1filter/columnar/internal/arrowout"
+	"mm1filter/columnar/internal/table"
 )
 
-// newArrowSink starts a table on w in one of the binary formats.
-func newArrowSink(w io.Writer, src Source, layout Layout, format Format, o WriteOptions) (Sink, error) {
-	open, err := arrowOpener(w, format, o.Compression)
-	if err != nil {
-		return nil, err
+// arrowWriter returns the writer of a format that is written from Arrow records.
+// The opener writes nothing until the table starts.
+func arrowWriter(opener func(w io.Writer, codec string) (arrowout.Opener, error)) writer {
+	checkCodec := func(name string) error {
+		_, err := opener(io.Discard, name)
+		return err
 	}
-	in := arrowout.Input{Names: src.Names(), Types: o.Types}
-	if s, ok := src.(*source); ok {
-		in.Schema = s.schema()
+	start := func(w io.Writer, src Source, layout table.Layout, _ Format, o WriteOptions) (table.Sink, error) {
+		open, err := opener(w, o.Compression)
+		if err != nil {
+			return nil, err
+		}
+		in := arrowout.Input{Names: src.Names(), Types: o.Types}
+		if s, ok := src.(*source); ok {
+			in.Schema = s.schema()
+		}
+		sink, err := arrowout.NewSink(open, in, layout)
+		if err != nil {
+			return nil, err
+		}
+		return sink, nil
 	}
-	sink, err := arrowout.NewSink(open, in, layout)
-	if err != nil {
-		return nil, err
-	}
-	return sink, nil
-}
-
-func arrowOpener(w io.Writer, format Format, compression string) (arrowout.Opener, error) {
-	switch format {
-	case Parquet:
-		return arrowout.Parquet(w, compression)
-	case Arrow:
-		return arrowout.File(w, compression)
-	}
-	return arrowout.Stream(w, compression)
+	return writer{checkCodec, start}
 }

@@ -13,44 +13,53 @@ import (
 // schema returns the schema of every batch, with the first input's metadata, or nil for text.
 func (s *source) schema() *arrow.Schema { return s.common }
 
-// openArrow reads content, the input's decompressed bytes, as Parquet or Arrow.
-func (in *input) openArrow(content io.Reader, p place) error {
-	r, err := in.arrowReader(content)
-	if err != nil {
-		return err
+// readArrowStream returns the readFunc of a format that gives Arrow records as it is read from start to end.
+func readArrowStream(open func(content io.Reader, name string) (*arrowin.Reader, error)) readFunc {
+	return func(in *input, content io.Reader, p place, _ ReadOptions) (reader, error) {
+		r, err := open(content, in.name)
+		if err != nil {
+			return nil, err
+		}
+		return withFolderKeys(r, p), nil
 	}
+}
+
+// readArrowFile returns the readFunc of a format that gives Arrow records and needs
+// to seek. Input that cannot seek is first copied to a temporary file.
+func readArrowFile(open func(file *arrowin.File, name string) (*arrowin.Reader, error)) readFunc {
+	return func(in *input, content io.Reader, p place, _ ReadOptions) (_ reader, err error) {
+		var file *arrowin.File
+		if data, ok := content.(io.ReaderAt); ok && in.size >= 0 {
+			file = arrowin.NewFile(data, in.size, in.closer)
+		} else if file, err = arrowin.Spool(content); err != nil {
+			return nil, fmt.Errorf("%s: %w", in.name, err)
+		} else {
+			in.close()
+		}
+		size := max(in.size, in.position())
+		in.closer = file
+		r, err := open(file, in.name)
+		if err != nil {
+			return nil, err
+		}
+		in.position = func() int64 { return int64(r.Done() * float64(size)) }
+		return withFolderKeys(r, p), nil
+	}
+}
+
+// withFolderKeys adds a column for each key=value folder above the file.
+func withFolderKeys(r *arrowin.Reader, p place) reader {
 	for _, key := range p.Keys {
 		if !slices.Contains(r.Names(), key.Name) { // Polars and DuckDB may keep the column in the file too
 			r.AddConstant(key.Name, key.Value)
 		}
 	}
-	in.reader = r
-	return nil
+	return r
 }
 
-func (in *input) arrowReader(content io.Reader) (r *arrowin.Reader, err error) {
-	if in.format == ArrowStream {
-		return arrowin.OpenStream(content, in.name)
-	}
-	var file *arrowin.File
-	if data, ok := content.(io.ReaderAt); ok && in.size >= 0 {
-		file = arrowin.NewFile(data, in.size, in.closer)
-	} else if file, err = arrowin.Spool(content); err != nil {
-		return nil, fmt.Errorf("%s: %w", in.name, err)
-	} else {
-		in.close()
-	}
-	size := max(in.size, in.position())
-	in.closer, in.position = file, func() int64 { return int64(r.Done() * float64(size)) }
-	if in.format == Parquet {
-		return arrowin.OpenParquet(file, in.name)
-	}
-	return arrowin.OpenIPC(file, in.name)
-}
-
-// settleSchema looks at each pending file, so that the types are known, and a
+// findSchema looks at each pending file, so that the types are known, and a
 // file that does not belong is refused, before any rows are written.
-func (s *source) settleSchema() error {
+func (s *source) findSchema() error {
 	first, ok := s.first.(*arrowin.Reader)
 	if !ok {
 		return s.checkAllText()

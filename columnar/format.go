@@ -2,10 +2,15 @@ package columnar
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
+	"mm1filter/columnar/internal/arrowin"
+	"mm1filter/columnar/internal/arrowout"
 	"mm1filter/columnar/internal/compress"
 )
 
@@ -21,78 +26,127 @@ const (
 	ArrowStream Format = "arrows" // the IPC stream format
 )
 
+// A formatEntry is all that the package knows of one format.
+type formatEntry struct {
+	name       Format
+	otherNames []string // that ParseFormat also takes
+	extensions []string // the usual one first
+	magic      []string // how its files start, in magicBytes at most
+	variantOf  Format   // a format so often confused with this that asking for either reads both
+	delimiter  byte     // the usual one, for delimited text
+	binary     bool     // it has typed columns, is read by an *arrowin.Reader, and is not for a terminal
+	read       readFunc
+	writer     writer
+}
+
+// formats is the one table of formats, in the order that messages list them.
+var formats []formatEntry
+
+// The table is filled here because its readers and writers look things up in it.
+func init() {
+	text := writer{refuseCodec, newTextSink}
+	formats = []formatEntry{
+		{name: CSV, extensions: []string{".csv"}, delimiter: ',', read: readText, writer: text},
+		{name: TSV, extensions: []string{".tsv", ".tab"}, delimiter: '\t', read: readText, writer: text},
+		{
+			name: Parquet, extensions: []string{".parquet", ".pq", ".parq"}, magic: []string{"PAR1", "PARE"},
+			binary: true, read: readArrowFile(arrowin.OpenParquet), writer: arrowWriter(arrowout.Parquet),
+		},
+		{
+			name: Arrow, otherNames: []string{"feather", "ipc"},
+			extensions: []string{".arrow", ".feather", ".ipc"}, magic: []string{"ARROW1", "FEA1"},
+			binary: true, read: readArrowFile(arrowin.OpenIPC), writer: arrowWriter(arrowout.File),
+		},
+		{
+			name: ArrowStream, variantOf: Arrow, extensions: []string{".arrows"}, magic: []string{"\xff\xff\xff\xff"},
+			binary: true, read: readArrowStream(arrowin.OpenStream), writer: arrowWriter(arrowout.Stream),
+		},
+	}
+}
+
+// unsupportedExtensions promise a format that is not in the table.
+var unsupportedExtensions = []string{".zip", ".bz2", ".xz", ".7z", ".xls", ".xlsx", ".ods"}
+
+// entry returns the format's entry. The zero Format stands for text whose delimiter is still to be found.
+func (f Format) entry() formatEntry {
+	for _, e := range formats {
+		if e.name == f {
+			return e
+		}
+	}
+	text := CSV.entry()
+	return formatEntry{read: text.read, writer: text.writer}
+}
+
+func (f Format) delimiter() byte { return f.entry().delimiter }
+
+func (f Format) binary() bool { return f.entry().binary }
+
 // ParseFormat reads a format's name, in any case. An empty name gives the zero Format.
 func ParseFormat(name string) (Format, error) {
-	switch f := Format(strings.ToLower(name)); f {
-	case "", CSV, TSV, Parquet, Arrow, ArrowStream:
-		return f, nil
-	case "feather", "ipc":
-		return Arrow, nil
+	if name == "" {
+		return "", nil
 	}
-	return "", fmt.Errorf("%q is not a supported format: use csv, tsv, parquet, arrow or arrows", name)
+	lower := strings.ToLower(name)
+	var names []string
+	for _, e := range formats {
+		if lower == string(e.name) || slices.Contains(e.otherNames, lower) {
+			return e.name, nil
+		}
+		names = append(names, string(e.name))
+	}
+	return "", fmt.Errorf("%q is not a supported format: use %s", name, oneOf(names))
 }
 
 // formatOfPath returns the format that path's extension names, if any. It fails
 // for an extension which promises a format that is not supported.
 func formatOfPath(path string) (Format, error) {
-	switch ext := strings.ToLower(filepath.Ext(compress.TrimExt(path))); ext {
-	case ".csv":
-		return CSV, nil
-	case ".tsv", ".tab":
-		return TSV, nil
-	case ".parquet", ".pq", ".parq":
-		return Parquet, nil
-	case ".arrow", ".feather", ".ipc":
-		return Arrow, nil
-	case ".arrows":
-		return ArrowStream, nil
-	case ".zip", ".bz2", ".xz", ".7z", ".xls", ".xlsx", ".ods":
-		return "", fmt.Errorf("%s: %s files are not supported: use .csv, .tsv, .parquet or .arrow, with .gz or .zst to compress", path, ext)
+	ext := strings.ToLower(filepath.Ext(compress.TrimExt(path)))
+	var usual []string
+	for _, e := range formats {
+		if slices.Contains(e.extensions, ext) {
+			return e.name, nil
+		}
+		if e.variantOf == "" {
+			usual = append(usual, e.extensions[0])
+		}
+	}
+	if slices.Contains(unsupportedExtensions, ext) {
+		return "", fmt.Errorf("%s: %s files are not supported: use %s, with .gz or .zst to compress", path, ext, oneOf(usual))
 	}
 	return "", nil
 }
 
-// delimiter returns the format's usual delimiter, or 0 if it has none.
-func (f Format) delimiter() byte {
-	switch f {
-	case CSV:
-		return ','
-	case TSV:
-		return '\t'
-	}
-	return 0
+// oneOf lists two or more choices as "a, b or c".
+func oneOf(choices []string) string {
+	last := len(choices) - 1
+	return strings.Join(choices[:last], ", ") + " or " + choices[last]
 }
-
-// binary reports whether the format is Parquet or Arrow.
-func (f Format) binary() bool { return f == Parquet || f == Arrow || f == ArrowStream }
 
 // magicBytes is how much of an input tells its format.
 const magicBytes = 8
 
 // chooseFormat returns the format to read an input that starts with head, which is
-// zero for text of any kind. Arrow's file and stream are so often confused that
-// asking for either serves for both.
+// zero for text of any kind.
 func chooseFormat(asked Format, head []byte) Format {
 	found := sniffFormat(head)
-	isIPC := func(f Format) bool { return f == Arrow || f == ArrowStream }
-	if asked == "" || isIPC(asked) && isIPC(found) {
+	family := func(f Format) Format { return cmp.Or(f.entry().variantOf, f) }
+	if asked == "" || family(asked) == family(found) {
 		return found
 	}
 	return asked
 }
 
+// sniffFormat returns the format whose magic starts head, if any. A header may start
+// with PARENT, so magic that could be text counts only if head has a control character.
 func sniffFormat(head []byte) Format {
-	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
-	isControl := func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' }
-	switch {
-	case starts("\xff\xff\xff\xff"):
-		return ArrowStream
-	case !bytes.ContainsFunc(head, isControl): // a header may start with PARENT
-		return ""
-	case starts("PAR1"), starts("PARE"):
-		return Parquet
-	case starts("ARROW1"), starts("FEA1"):
-		return Arrow
+	hasControl := bytes.ContainsFunc(head, func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' })
+	for _, e := range formats {
+		for _, magic := range e.magic {
+			if bytes.HasPrefix(head, []byte(magic)) && (hasControl || !utf8.ValidString(magic)) {
+				return e.name
+			}
+		}
 	}
 	return ""
 }

@@ -28,20 +28,22 @@ func (in *input) close() error {
 	return in.closer.Close()
 }
 
+// A readFunc is the reading half of a format. It starts on content, which is
+// the input's decompressed bytes.
+type readFunc func(in *input, content io.Reader, p place, o ReadOptions) (reader, error)
+
 func openInput(p place, o ReadOptions) (*input, error) {
 	in, content, err := identify(p, o)
 	if err != nil {
 		return nil, err
 	}
 	switch {
-	case in.format.binary():
-		err = in.openArrow(content, p)
-	case p.inFolder && in.size == 0:
+	case !p.inFolder || in.format.binary():
+		in.reader, err = in.format.entry().read(in, content, p, o)
+	case in.size == 0:
 		err = fmt.Errorf("%s is empty: the part is truncated, or is still being written", in.name)
-	case p.inFolder:
-		err = fmt.Errorf("%s is not Parquet or Arrow, as all the files in a folder must be: name the files to read instead", in.name)
 	default:
-		in.reader, err = openText(content, in.name, p.Path, o)
+		err = fmt.Errorf("%s is not Parquet or Arrow, as all the files in a folder must be: name the files to read instead", in.name)
 	}
 	if err != nil {
 		in.close()

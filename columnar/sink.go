@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"strings"
 
 	"mm1filter/columnar/internal/compress"
+	"mm1filter/columnar/internal/table"
 	"mm1filter/columnar/internal/typing"
 )
 
@@ -34,14 +34,15 @@ func (o WriteOptions) Check() error {
 }
 
 func (o WriteOptions) checkFor(format Format) error {
-	if format.binary() {
-		_, err := arrowOpener(io.Discard, format, o.Compression)
-		return err
-	}
-	if o.Compression != "" && !strings.EqualFold(o.Compression, "none") {
-		return fmt.Errorf("--compression %s is for Parquet and Arrow: to compress text, end the output's name with .gz or .zst", o.Compression)
-	}
-	return nil
+	return format.entry().writer.checkCodec(o.Compression)
+}
+
+// A writer is the writing half of a format.
+type writer struct {
+	// checkCodec refuses a WriteOptions.Compression that the format lacks.
+	checkCodec func(name string) error
+	// start begins a table on w.
+	start func(w io.Writer, src Source, layout table.Layout, format Format, o WriteOptions) (table.Sink, error)
 }
 
 // NewSink starts a table on w, with the columns of src that layout keeps and
@@ -62,24 +63,26 @@ func NewSink(w io.Writer, src Source, layout Layout, o WriteOptions) (Sink, erro
 	if err != nil {
 		return nil, err
 	}
-	newSink := newTextSink
-	if format.binary() {
-		newSink = newArrowSink
-	}
-	sink, err := newSink(out, src, layout, format, o)
+	encoder, err := format.entry().writer.start(out, src, table.Layout(layout), format, o)
 	if err != nil {
 		return nil, err
 	}
-	return compressedSink{sink, out}, nil
+	return sink{encoder, out}, nil
 }
 
-// A compressedSink ends the compressed stream, if there is one, after the table.
-type compressedSink struct {
-	Sink
-	stream io.Closer
+// A sink is a format's, as a Sink. It ends the compressed stream, if there is one, after the table.
+type sink struct {
+	encoder table.Sink
+	stream  io.Closer
 }
 
-func (s compressedSink) Close() error { return cmp.Or(s.Sink.Close(), s.stream.Close()) }
+func (s sink) Encode(rows Rows) (Block, error) {
+	return s.encoder.Encode(rows.forFormat())
+}
+
+func (s sink) Write(block Block) error { return s.encoder.Write(block) }
+
+func (s sink) Close() error { return cmp.Or(s.encoder.Close(), s.stream.Close()) }
 
 // format returns the zero Format when the input's is to be used.
 func (o WriteOptions) format() (format Format, err error) {

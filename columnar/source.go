@@ -10,6 +10,7 @@ import (
 
 	"mm1filter/columnar/internal/arrowin"
 	"mm1filter/columnar/internal/parts"
+	"mm1filter/columnar/internal/table"
 )
 
 const stdinPath, stdinName = "-", "stdin"
@@ -44,7 +45,7 @@ type reader interface {
 	Names() []string
 	// Reorder makes column i of later batches the input's column order[i].
 	Reorder(order []int)
-	Next() (Chunk, error)
+	Next() (table.Chunk, error)
 }
 
 // source reads its inputs in turn, with one open at a time.
@@ -101,7 +102,7 @@ func Open(paths []string, o ReadOptions) (Source, error) {
 		options: o, pending: places[1:], current: in, total: totalSize(in, places[1:]),
 		first: in.reader, firstName: in.name, firstFormat: in.format, names: in.Names(),
 	}
-	if err := s.settleSchema(); err != nil {
+	if err := s.findSchema(); err != nil {
 		s.Close()
 		return nil, err
 	}
@@ -164,12 +165,15 @@ func (s *source) format() Format { return s.firstFormat }
 
 func (s *source) Next() (Chunk, error) {
 	for {
-		chunk, err := s.current.Next()
+		encoded, err := s.current.Next()
 		if report := s.options.Progress; report != nil {
 			report(s.done+s.current.position(), s.total)
 		}
+		if err == nil {
+			return formatChunk{encoded}, nil
+		}
 		if err != io.EOF || len(s.pending) == 0 {
-			return chunk, err
+			return nil, err
 		}
 		if err := s.advance(); err != nil {
 			return nil, err

@@ -1,13 +1,23 @@
 package columnar
 
 import (
+	"fmt"
 	"io"
+	"strings"
 
 	"mm1filter/columnar/internal/csv"
+	"mm1filter/columnar/internal/table"
 )
 
+func refuseCodec(name string) error {
+	if name != "" && !strings.EqualFold(name, "none") {
+		return fmt.Errorf("--compression %s is for Parquet and Arrow: to compress text, end the output's name with .gz or .zst", name)
+	}
+	return nil
+}
+
 // newTextSink starts delimited text on w. The format is CSV, TSV, or zero for the input's own.
-func newTextSink(w io.Writer, src Source, layout Layout, format Format, o WriteOptions) (Sink, error) {
+func newTextSink(w io.Writer, src Source, layout table.Layout, format Format, o WriteOptions) (table.Sink, error) {
 	options := csv.WriteOptions{Plain: o.Plain, Digits: o.Digits}
 	fromTSV := false
 	if s, ok := src.(*source); ok {

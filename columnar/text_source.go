@@ -9,16 +9,15 @@ import (
 	"mm1filter/columnar/internal/textio"
 )
 
-// openText reads in, which is already decompressed, as delimited text. The name
-// is for messages, and path's extension hints at the delimiter.
-func openText(in io.Reader, name, path string, o ReadOptions) (reader, error) {
+// readText reads delimited text. The path's extension hints at the delimiter.
+func readText(in *input, content io.Reader, p place, o ReadOptions) (reader, error) {
 	options, err := o.text()
 	if err != nil {
 		return nil, err
 	}
-	likely, _ := formatOfPath(path) // the content says what a misnamed file is
-	options.Name, options.Likely = name, cmp.Or(options.Likely, likely.delimiter())
-	r, err := csv.NewReader(in, options)
+	likely, _ := formatOfPath(p.Path) // the content says what a misnamed file is
+	options.Name, options.Likely = in.name, cmp.Or(options.Likely, likely.delimiter())
+	r, err := csv.NewReader(content, options)
 	if err != nil {
 		return nil, err
 	}
