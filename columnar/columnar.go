@@ -5,6 +5,11 @@
 //
 //	Source.Next → Chunk.Decode → (the caller adds columns) → Sink.Encode → Sink.Write
 //	   serial        parallel                                   parallel       serial
+//
+// [Open] returns a [Source], and [NewSink] a [Sink].
+//
+// Importing the package changes none of arrow-go's Parquet codecs. It adds three
+// to arrow-go's registry for its own use, under numbers that Parquet does not assign.
 package columnar
 
 import "mm1filter/columnar/internal/number"

@@ -2,6 +2,7 @@ package columnar
 
 import (
 	"bytes"
+	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -27,35 +28,49 @@ func TestEveryNameAndExtensionLeadsToItsEntry(t *testing.T) {
 	}
 }
 
-func TestEveryFormatReadsWhatItWritesWithoutBeingNamed(t *testing.T) {
-	check := func(err error) {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
+// firstBatch opens data in whatever format it has.
+func firstBatch(t *testing.T, data []byte) (Source, Batch) {
+	t.Helper()
+	src, err := Open(nil, ReadOptions{Stdin: bytes.NewReader(data)})
+	if err != nil {
+		t.Fatal(err)
 	}
-	open := func(data []byte) (Source, Batch) {
-		src, err := Open(nil, ReadOptions{Stdin: bytes.NewReader(data)})
-		check(err)
-		t.Cleanup(func() { src.Close() })
-		chunk, err := src.Next()
-		check(err)
-		batch, err := chunk.Decode()
-		check(err)
-		t.Cleanup(batch.Release)
-		return src, batch
+	t.Cleanup(func() { src.Close() })
+	chunk, err := src.Next()
+	if err != nil {
+		t.Fatal(err)
 	}
-	for _, e := range formats {
-		src, batch := open([]byte("PARENT,t\nx,1\ny,2\n"))
-		var file bytes.Buffer
-		sink, err := NewSink(&file, src, Layout{Keep: []int{0}, Numbers: []string{"mean"}}, WriteOptions{Format: e.name})
-		check(err)
-		block, err := sink.Encode(Rows{Batch: batch, Numbers: [][]float64{{0.5, 3}}})
-		check(err)
-		check(sink.Write(block))
-		check(sink.Close())
+	batch, err := chunk.Decode()
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(batch.Release)
+	return src, batch
+}
 
-		src, batch = open(file.Bytes())
+// writeAs writes a short text in a format, with the added columns.
+func writeAs(t *testing.T, text string, layout Layout, added [][]float64, format Format) []byte {
+	t.Helper()
+	src, batch := firstBatch(t, []byte(text))
+	var file bytes.Buffer
+	sink, err := NewSink(&file, src, layout, WriteOptions{Format: format})
+	if err != nil {
+		t.Fatal(err)
+	}
+	block, err := sink.Encode(Rows{Batch: batch, Numbers: added})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := errors.Join(sink.Write(block), sink.Close()); err != nil {
+		t.Fatal(err)
+	}
+	return file.Bytes()
+}
+
+func TestEveryFormatReadsWhatItWritesWithoutBeingNamed(t *testing.T) {
+	for _, e := range formats {
+		layout := Layout{Keep: []int{0}, Numbers: []string{"mean"}}
+		src, batch := firstBatch(t, writeAs(t, "PARENT,t\nx,1\ny,2\n", layout, [][]float64{{0.5, 3}}, e.name))
 		means, _ := batch.Numbers(1, false)
 		if !slices.Equal(src.Names(), []string{"PARENT", "mean"}) || batch.Text(0, 1) != "y" || !slices.Equal(means, []float64{0.5, 3}) {
 			t.Errorf("%s: read back the columns %q, with means %v", e.name, src.Names(), means)

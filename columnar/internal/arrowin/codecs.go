@@ -4,15 +4,43 @@ import (
 	"encoding/binary"
 
 	"github.com/apache/arrow-go/v18/parquet/compress"
+	"github.com/apache/arrow-go/v18/parquet/metadata"
+)
+
+// arrow-go finds a column's codec by its number, in one registry for the whole program.
+// To leave Snappy and LZ4 alone for other packages, the decoders here are registered under
+// numbers that Parquet does not use ("mmr" and a byte), and the footer in memory points to them.
+const (
+	snappyNumber    = 0x6d6d7201
+	hadoopLZ4Number = 0x6d6d7202
 )
 
 func init() {
 	if raw, err := compress.GetCodec(compress.Codecs.Lz4Raw); err == nil {
-		compress.RegisterCodec(compress.Codecs.Lz4, hadoopLZ4{raw})
+		compress.RegisterCodec(hadoopLZ4Number, hadoopLZ4{raw})
 	}
 	if codec, err := compress.GetCodec(compress.Codecs.Snappy); err == nil {
-		compress.RegisterCodec(compress.Codecs.Snappy, snappy{codec})
+		compress.RegisterCodec(snappyNumber, snappy{codec})
 	}
+}
+
+// chooseCodecs points a footer's columns to the decoders here, and refuses a codec that has none.
+func chooseCodecs(footer *metadata.FileMetaData) error {
+	for _, group := range footer.RowGroups {
+		for _, column := range group.Columns {
+			switch codec := compress.Compression(column.MetaData.Codec); codec {
+			case compress.Codecs.Snappy:
+				column.MetaData.Codec = snappyNumber
+			case compress.Codecs.Lz4:
+				column.MetaData.Codec = hadoopLZ4Number
+			default:
+				if _, err := compress.GetCodec(codec); err != nil || codec >= snappyNumber {
+					return refusalf("its %s compression is not supported: write it with Snappy or zstd", codec)
+				}
+			}
+		}
+	}
+	return nil
 }
 
 // snappy accepts no bytes for no values, which is how Spark writes a version 2 page of nulls.

@@ -22,9 +22,9 @@ func TestCodecs(t *testing.T) {
 		kind       compress.Compression
 		page, want string
 	}{
-		{compress.Codecs.Lz4, framedLZ4, "abc"},
-		{compress.Codecs.Lz4, "\x90abcdefghi", "abcdefghi"},
-		{compress.Codecs.Snappy, "", ""},
+		{hadoopLZ4Number, framedLZ4, "abc"},
+		{hadoopLZ4Number, "\x90abcdefghi", "abcdefghi"},
+		{snappyNumber, "", ""},
 	} {
 		if got, err := decode(c.kind, len(c.want), []byte(c.page)); err != nil || string(got) != c.want {
 			t.Errorf("%s %q: got %q, %v", c.kind, c.page, got, err)

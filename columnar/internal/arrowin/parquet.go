@@ -7,7 +7,6 @@ import (
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/parquet"
-	"github.com/apache/arrow-go/v18/parquet/compress"
 	"github.com/apache/arrow-go/v18/parquet/file"
 	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 
@@ -58,6 +57,9 @@ func openParquet(f *File) (*pqarrow.FileReader, error) {
 	if err := checkFooter(reader); err != nil {
 		return nil, err
 	}
+	if err := chooseCodecs(reader.MetaData()); err != nil {
+		return nil, err
+	}
 	// Parallel stays off: a panic in one of arrow-go's own goroutines could not be recovered.
 	return pqarrow.NewFileReader(reader, pqarrow.ArrowReadProperties{}, arena.Allocator)
 }
@@ -82,10 +84,6 @@ func checkFooter(reader *file.Reader) error {
 		for _, column := range group.Columns {
 			if column.GetFilePath() != "" {
 				return refusalf("it is a summary of other Parquet files, such as %s: name their folder instead", column.GetFilePath())
-			}
-			codec := compress.Compression(column.MetaData.Codec)
-			if _, err := compress.GetCodec(codec); err != nil {
-				return refusalf("its %s compression is not supported: write it with Snappy or zstd", codec)
 			}
 			if group.NumRows == 0 && column.MetaData.NumValues > 0 {
 				return fmt.Errorf("row group %d has values and no rows", i+1)

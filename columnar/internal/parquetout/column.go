@@ -92,7 +92,7 @@ func (c *column) encode(codec compress.Compression) (err error) {
 	}
 	props := parquet.NewWriterProperties(
 		parquet.WithAllocator(arena.Allocator),
-		parquet.WithCompression(codec),
+		parquet.WithCompression(encoderFor(codec)),
 		parquet.WithDataPageSize(pageBytes),
 		parquet.WithDictionaryDefault(dictionary),
 	)

@@ -172,7 +172,7 @@ func (w *wordWriter[T]) flush(p *page) error {
 	data := p.data[levelBytes-start:]
 	size := int32(len(data))
 	p.compressed.Reset()
-	if w.codec == compress.Codecs.Snappy && w.dictionary == nil {
+	if w.codec == fastSnappyNumber && w.dictionary == nil {
 		data = snappy(&p.compressed, data, start, w.pack)
 	} else if w.pager.HasCompressor() {
 		data = w.pager.Compress(&p.compressed, data)
