@@ -30,11 +30,21 @@ type function struct {
 	slots             map[*node]int // places in the frame
 }
 
-func assemble(src *source, set instructionSet) []byte {
+// assemble returns the file of all the kernels, or the reason that one was refused.
+func assemble(src *source, set instructionSet) (_ []byte, err error) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case refusal:
+			err = r
+		default:
+			panic(r)
+		}
+	}()
 	a := &assembly{Context: build.NewContext(), set: set}
 	a.ConstraintExpr("amd64,!noasm")
 	for _, k := range src.kernels {
-		g := &graph{known: map[node]*node{}}
+		g := newGraph()
 		for way := range set.ways {
 			trace(src, g, k, way*a.vectorBytes())
 		}
@@ -53,7 +63,7 @@ func assemble(src *source, set instructionSet) []byte {
 	}
 	text := must(printer.NewGoAsm(printer.Config{}).Print(file))
 	_, text, _ = bytes.Cut(text, []byte("\n\n")) // avo's own notice
-	return append([]byte(notice), text...)
+	return append([]byte(notice), text...), nil
 }
 
 func (a *assembly) vectorBytes() int { return 8 * a.set.lanes }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"go/ast"
 	"go/constant"
 	"go/token"
@@ -53,7 +54,9 @@ func (t *tracer) expr(expr ast.Expr) value {
 	case *ast.CallExpr:
 		return t.call(e)
 	case *ast.IndexExpr:
-		return value{n: t.graph.add(node{op: opLoad, at: t.cell(e)})}
+		if at := t.cell(e); !t.stored[at] {
+			return value{n: t.graph.add(node{op: opLoad, at: at})}
+		}
 	case *ast.SelectorExpr:
 		return t.field(e)
 	case *ast.CompositeLit:
@@ -78,8 +81,11 @@ func (t *tracer) constant(e ast.Expr, c constant.Value) value {
 }
 
 func (t *tracer) cell(e *ast.IndexExpr) place {
-	at := t.expr(e.X).at
-	at.offset += t.expr(e.Index).at.offset
+	at, index := t.expr(e.X).at, t.expr(e.Index).at
+	if index.param != t.row {
+		t.reject(e)
+	}
+	at.offset += index.offset
 	return at
 }
 
@@ -133,15 +139,15 @@ func (t *tracer) binary(e *ast.BinaryExpr) value {
 		return value{n: t.arithmetic(e)}
 	}
 	x := t.expr(e.X)
-	if o, ok := shiftOps[e.Op]; ok {
+	if o, ok := shiftOps[e.Op]; ok && x.n != nil && t.info.Types[e.Y].Value != nil {
 		count, _ := constant.Uint64Val(t.info.Types[e.Y].Value)
 		return value{n: t.graph.add(node{op: o, args: [3]*node{x.n}, imm: count})}
 	}
 	y := t.expr(e.Y)
 	o, bitwise := bitOps[e.Op]
 	switch {
-	case t.is(e.X, types.Int) && e.Op == token.ADD:
-		return value{at: place{offset: x.at.offset + y.at.offset}}
+	case t.is(e.X, types.Int) && e.Op == token.ADD && (x.at.param == "" || y.at.param == ""):
+		return value{at: place{cmp.Or(x.at.param, y.at.param), x.at.offset + y.at.offset}}
 	case t.is(e.X, types.Complex128) && e.Op == token.MUL:
 		xr, xi, yr, yi := x.parts[0].n, x.parts[1].n, y.parts[0].n, y.parts[1].n
 		return value{parts: []value{
@@ -210,7 +216,7 @@ func (t *tracer) call(e *ast.CallExpr) value {
 }
 
 func (t *tracer) inline(f *ast.FuncDecl, args []value) value {
-	inner := &tracer{t.source, t.graph, map[types.Object]value{}, t.branching}
+	inner := &tracer{t.source, t.graph, t.run, map[types.Object]value{}, t.branching}
 	signature := t.info.Defs[f.Name].(*types.Func).Signature()
 	params := slices.Collect(signature.Params().Variables())
 	if signature.Recv() != nil {

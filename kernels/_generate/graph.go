@@ -79,6 +79,8 @@ type graph struct {
 	trips string // the parameter that counts the loop's iterations, if there is a loop
 }
 
+func newGraph() *graph { return &graph{known: map[node]*node{}} }
+
 // add returns the one node equal to n. Its phase is the earliest that its
 // operands allow, which lifts invariants out of the loop.
 func (g *graph) add(n node) *node {

@@ -25,7 +25,7 @@ func main() {
 	writeGo("polynomials_gen.go", polynomials())
 	src := load(lanesDir)
 	for _, set := range instructionSets {
-		write(set.name+"_gen_amd64.s", assemble(src, set))
+		write(set.name+"_gen_amd64.s", must(assemble(src, set)))
 	}
 	writeGo("tiers_gen.go", portableTier(src))
 	writeGo("tiers_gen_amd64.go", vectorTiers(src))

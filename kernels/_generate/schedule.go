@@ -1,6 +1,9 @@
 package main
 
-import "slices"
+import (
+	"errors"
+	"slices"
+)
 
 // latency is an operation's cost in cycles, roughly, on recent Intel and AMD cores.
 func latency(o op) int {
@@ -42,8 +45,12 @@ func schedule(nodes []*node, p phase) []*node {
 	slices.SortStableFunc(waiting, func(x, y *node) int { return height[y] - height[x] })
 
 	var order []*node
-	done := map[*node]int{} // the cycle in which each result is ready
+	done := map[*node]int{}                       // the cycle in which each result is ready
+	serial := (len(waiting) + 1) * latency(opDiv) // cycles enough to run the operations one at a time
 	for cycle := 1; len(waiting) > 0; cycle++ {
+		if cycle > serial {
+			panic(refusal{errors.New("cannot vectorize an exchange of cells, or of a loop's variables: each write waits for the other")})
+		}
 		pending := func(n *node) bool { return done[n] == 0 || done[n] > cycle }
 		started := 0
 		waiting = slices.DeleteFunc(waiting, func(n *node) bool {

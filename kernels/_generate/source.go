@@ -7,7 +7,6 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
-	"log"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -64,9 +63,12 @@ func (src *source) add(f *ast.FuncDecl) {
 	}
 }
 
+// A refusal is the panic by which a kernel is given up. assemble returns it as an error.
+type refusal struct{ error }
+
 // reject stops at a construct that is outside the subset of Go that lanes' doc comment describes.
 func (src *source) reject(at ast.Node) {
-	log.Fatalf("%s: cannot vectorize this %T", src.files.Position(at.Pos()), at)
+	panic(refusal{fmt.Errorf("%s: cannot vectorize this %T", src.files.Position(at.Pos()), at)})
 }
 
 // signature is that of the kernel run over the rows from ≤ row < to.

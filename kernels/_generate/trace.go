@@ -14,7 +14,7 @@ import (
 type value struct {
 	n     *node   // a float64, uint64 or bool
 	parts []value // a struct, a complex number or several results
-	at    place   // a pointer, slice or array; for an int, the offset from the row
+	at    place   // a pointer, slice or array; for an int, its parameter if any, and 8 times the constant added
 }
 
 // zip combines two values of one type, leaf by leaf.
@@ -29,10 +29,18 @@ func zip(x, y value, f func(x, y *node) *node) value {
 	return out
 }
 
+// A run is what the calls within one pass over a kernel share.
+type run struct {
+	row    string // the first parameter
+	looped bool   // `for range trips` has been met
+	stored map[place]bool
+}
+
 // A tracer runs one call of one function, adding its operations to the graph.
 type tracer struct {
 	*source
 	*graph
+	*run
 	vars      map[types.Object]value
 	branching bool
 }
@@ -40,7 +48,8 @@ type tracer struct {
 // trace adds a kernel's operations for the vector that starts shift bytes into the group.
 func trace(src *source, g *graph, k kernel, shift int) {
 	t := &tracer{source: src, graph: g, vars: map[types.Object]value{}}
-	t.vars[k.params[0]] = value{at: place{offset: shift}}
+	t.run = &run{row: k.params[0].Name(), stored: map[place]bool{}}
+	t.vars[k.params[0]] = value{at: place{t.row, shift}}
 	for _, p := range k.params[1:] {
 		v := value{at: place{param: p.Name()}}
 		if p.Type() == types.Typ[types.Float64] {
@@ -90,7 +99,7 @@ func (t *tracer) assign(s *ast.AssignStmt) {
 	switch {
 	case s.Tok != token.ASSIGN && s.Tok != token.DEFINE:
 		operator := s.Tok - token.ADD_ASSIGN + token.ADD
-		t.set(s.Lhs[0], t.binary(&ast.BinaryExpr{X: s.Lhs[0], Op: operator, Y: s.Rhs[0]}))
+		t.set(s.Lhs[0], t.binary(&ast.BinaryExpr{X: s.Lhs[0], OpPos: s.TokPos, Op: operator, Y: s.Rhs[0]}))
 	case len(s.Lhs) == 1:
 		t.set(s.Lhs[0], t.exprs(s.Rhs))
 	default:
@@ -106,7 +115,9 @@ func (t *tracer) set(target ast.Expr, v value) {
 			t.vars[t.info.ObjectOf(name)] = v
 		}
 	} else if cell, ok := target.(*ast.IndexExpr); ok && !t.branching {
-		t.graph.add(node{op: opStore, args: [3]*node{v.n}, at: t.cell(cell)})
+		at := t.cell(cell)
+		t.stored[at] = true
+		t.graph.add(node{op: opStore, args: [3]*node{v.n}, at: at})
 	} else {
 		t.reject(target)
 	}
@@ -117,12 +128,15 @@ func (t *tracer) branch(s *ast.IfStmt) {
 	t.statements(s.Init)
 	mask := t.expr(s.Cond).n
 	arm := func(body ast.Stmt) map[types.Object]value {
-		inner := &tracer{t.source, t.graph, maps.Clone(t.vars), true}
+		inner := &tracer{t.source, t.graph, t.run, maps.Clone(t.vars), true}
 		inner.statements(body)
 		return inner.vars
 	}
 	yes, no := arm(s.Body), arm(s.Else)
 	for _, v := range t.assigned(s) {
+		if yes[v].at != no[v].at { // an index or a slice cannot differ between lanes
+			t.reject(s)
+		}
 		t.vars[v] = zip(yes[v], no[v], func(x, y *node) *node { return t.choose(mask, x, y) })
 	}
 }
@@ -137,10 +151,14 @@ func (t *tracer) loop(s *ast.RangeStmt) {
 		return
 	}
 	count, ok := s.X.(*ast.Ident)
-	if !ok || s.Key != nil || t.branching {
+	if !ok || s.Key != nil || t.branching || t.looped {
 		t.reject(s)
 	}
-	t.trips = t.expr(count).at.param
+	trips := t.expr(count).at
+	if trips.param == "" || trips.param == t.row || trips.offset != 0 {
+		t.reject(s)
+	}
+	t.trips, t.looped = trips.param, true
 	changed := t.assigned(s.Body)
 	carried := map[types.Object]value{}
 	for _, v := range changed {
@@ -153,6 +171,9 @@ func (t *tracer) loop(s *ast.RangeStmt) {
 	}
 	t.statements(s.Body)
 	for _, v := range changed {
+		if carried[v].at != t.vars[v].at { // an index or a slice cannot differ between iterations
+			t.reject(s)
+		}
 		t.vars[v] = zip(carried[v], t.vars[v], func(slot, next *node) *node {
 			if next != slot {
 				t.graph.add(node{op: opCarry, args: [3]*node{next}, target: slot, phase: inLoop})

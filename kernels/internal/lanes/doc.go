@@ -12,6 +12,7 @@
 //   - `for range` over a constant, and at most one `for range trips`, where trips ≥ 1 is the int parameter
 //   - cells indexed by the row plus a constant, never read after being stored
 //   - a return only as a function's last statement
+//   - no plain exchange, such as x, y = y, x, of cells or of the variables of `for range trips`
 //
 // Nothing crosses lanes, so a row's bits do not depend on its neighbours.
 package lanes
