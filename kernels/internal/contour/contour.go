@@ -1,5 +1,8 @@
 // Package contour evaluates the contour integrals for a block of rows: plan each
 // circle, sort the rows by their number of nodes, sum, and finish.
+//
+// The integrals are those of package paper, moved to a circle through their
+// saddle point. docs/methods.md has the formulas.
 package contour
 
 import "mm1filter/kernels/internal/lanes"

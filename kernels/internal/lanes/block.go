@@ -2,7 +2,7 @@ package lanes
 
 const (
 	// BlockRows is how many rows a Block holds: enough to sort into groups of
-	// like cost, and few enough to stay in the L2 cache.
+	// like cost, and few enough to stay in the L2 cache: a Column is about 4 KiB, and a Block under 200 KiB.
 	BlockRows = 512
 	// MaxGroup is the largest Group of any Tier.
 	MaxGroup = 16
@@ -33,7 +33,8 @@ type Block struct {
 	Walk    Walk
 }
 
-// MinSteps is the least B that the kernels take.
+// MinSteps is the least B that the kernels take. They divide by B and take logarithms of
+// its multiples, so it is a round number well above the least normal float64, 2e-308.
 const MinSteps = 1e-280
 
 // Rings describes each row's circle and its nodes.

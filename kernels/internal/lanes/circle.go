@@ -4,12 +4,26 @@ import "math"
 
 // The contour rule's settings. Depths are natural logarithms of error ratios,
 // and distances are in widths of the integrand's peak.
+//
+// Each comment gives what its value buys and costs. Only depth follows from float64
+// itself; the rest are compromises, and no search for the best values is on record.
+// After changing one, check the accuracy again with reference/check.py.
 const (
-	depth      = 36.5 // the integrand is cut off this far below its peak
-	aliasExtra = 3.5  // aliasing is pushed this much further, for poles of high order
-	poleGap    = 2.2  // the circle keeps this far from a pole where it can,
-	maxShift   = 2.8  // and this near to the saddle, since leaving it costs digits
-	// MaxNodes is more than any row needs.
+	// The integrand is cut off at e^−depth of its peak. That is 1.4e-16, about the
+	// rounding error of a float64, 2⁻⁵³ = e^−36.7.
+	depth = 36.5
+	// Aliasing is pushed a further e^3.5 = 33 times lower, to e^−40. The bound in nodes
+	// counts only G(z)·zᵏ, and this is the margin for the poles, whose order is up to 4 at ρ = 1.
+	aliasExtra = 3.5
+	// The circle keeps poleGap from a pole where it can, since the nodes needed grow as one over
+	// that distance. Moving d widths from the saddle raises the integrand by about e^(d²/2),
+	// which the sum loses by cancelling. For a pole at the saddle that is 11 times, or one digit.
+	poleGap = 2.2
+	// To stay inside both poles, the moments' circle moves at most maxShift from the
+	// saddle, which by the same rule costs 50 times, or under two digits.
+	maxShift = 2.8
+	// MaxNodes bounds the keys by which rows are sorted. It is about three times
+	// the 40 nodes that docs/methods.md gives as the most a row takes.
 	MaxNodes = 127
 )
 
@@ -25,6 +39,7 @@ func (w walk) saddle() (u, spread, width float64) {
 	k := w.k + 1
 	spread = math.Sqrt(k*k + 4*w.a*w.b)
 	r := 2 * w.b / (k + spread)
+	// The ½ matters only for a small spread, where the integrand grows faster than a Gaussian.
 	return log(r, r-1), spread, 1 / (math.Sqrt(spread) + 0.5)
 }
 
@@ -40,7 +55,7 @@ func (w walk) at(u float64) point {
 	r := expNormal(u)
 	up, down := w.a*r, w.b/r
 	gap, tilt, height := 1-r, up-down, (up-w.a)+(down-w.b)+w.k*u
-	if math.Abs(u) < 0.5 {
+	if math.Abs(u) < 0.5 { // the forms above cancel near r = 1, and ½ is as far as hyperbolic reaches
 		sinh, bend := hyperbolic(u)
 		steps := w.a + w.b
 		gap = -(sinh + bend)
@@ -60,10 +75,14 @@ func (p point) nodes(k, cut, out, in float64) (step, count float64) {
 	spread, slope, alias := p.up+p.down, p.tilt+k, cut+aliasExtra
 	v := min(cut/(2*spread), 1)
 	root := math.Sqrt(v)
+	// x is the y that needs fewest nodes if the integrand is Gaussian. It grows as cosh y, which
+	// makes the best y smaller, and 0.27 also keeps it under 1/0.27 = 3.7, the range of perTurn.
 	x := math.Sqrt(2 * alias / spread)
 	best := x / (1 + 0.27*x)
 	turn := 2 + max(perTurn(min(best, out), slope, p.up, p.down, alias), perTurn(min(best, in), -slope, p.down, p.up, alias))
-	// This bounds 2·asin(√v), where spread·(1 − cos θ) reaches the cut.
+	// This bounds 2·asin(√v), where spread·(1 − cos θ) reaches the cut. It is asin's
+	// series 1 + v/6 + 3v²/40 + …, with 0.13 and 0.28 standing for all the later terms:
+	// never too small for v ≤ 1, and less than 10% too large.
 	arc := min(2*root*(1+v*(1.0/6+v*(0.13+0.28*v*v))), math.Pi)
 	count = clamp(math.Ceil(arc*turn*(0.5/math.Pi)), 2, MaxNodes)
 	return arc / count, count
@@ -71,7 +90,8 @@ func (p point) nodes(k, cut, out, in float64) (step, count float64) {
 
 // perTurn is the n at which the integrand's growth over y, less ny, is −alias.
 func perTurn(y, slope, ahead, behind, alias float64) float64 {
-	// Series for cosh y − 1 and sinh y − y, good enough for a bound up to y = 3.7.
+	// Series for cosh y − 1 and sinh y − y, good enough for a bound up to y = 3.7. The last
+	// divisors are 8! and 9!, lowered to cover the terms left out: the sums are at most 0.3% too large.
 	yy := y * y
 	even := yy * (1.0/2 + yy*(1.0/24+yy*(1.0/720+yy*(1.0/33000))))
 	odd := y * yy * (1.0/6 + yy*(1.0/120+yy*(1.0/5040+yy*(1.0/310000))))

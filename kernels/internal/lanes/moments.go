@@ -7,7 +7,7 @@ import "math"
 // The circle lies inside both poles, 1 and 1/ρ, or between them.
 // docs/methods.md has the formulas.
 
-// distant stands for the distance to a pole that is not there.
+// distant stands for the distance to a pole that is not there. Any value past 3.7 would do: see nodes.
 const distant = 1e300
 
 // planMoments places each row's circle.
@@ -16,7 +16,7 @@ const distant = 1e300
 func planMoments(row int, b *Block) {
 	w := b.walk(row)
 	rho, slack := w.a/w.b, -w.drift/w.b
-	logRho := log(max(rho, 1e-300), -slack)
+	logRho := log(max(rho, 1e-300), -slack) // log needs a normal number, and ρ may be 0
 	near, far := min(0, -logRho), max(0, -logRho)
 	saddle, spread, width := w.saddle()
 
@@ -41,6 +41,7 @@ func planMoments(row int, b *Block) {
 		octaves, _ := split(spread)
 		cut += min(0, p.height-2*logRho+octaves*math.Ln2)
 	}
+	// A row that takes any nodes takes those down to e^−8 of its peak, a floor chosen and not derived.
 	step, count := p.nodes(w.k, max(cut, 8), out, in)
 	if cut < 0 || p.height < minPower {
 		count = 0

@@ -8,11 +8,14 @@ import "math"
 // With N/AB = 1/A + 1/B − 1, each factor of R is a running sum of positive terms.
 
 const (
-	// SeriesStride is the number of terms in one trip of sumSeries.
+	// SeriesStride is the number of terms in one trip of sumSeries. Rows are sorted by
+	// their trips, so a longer stride makes fuller groups, and wastes more terms.
 	SeriesStride = 4
-	// SeriesLevels bounds the i that the series takes.
+	// SeriesLevels bounds the i that the series takes. It is the last power of two whose
+	// factorial is a float64 (170! is the largest), and the series needs 1/i!.
 	SeriesLevels = 128
 	// SeriesSizes is the number of classes of max(a, b): quarter octaves from leastSize up.
+	// They end at 2⁶, past which the 64 terms that package contour allows are too few.
 	SeriesSizes = 64
 
 	leastSize          = 0x1p-10
@@ -33,6 +36,8 @@ func classify(row int, key, arrivals, services, start []float64) {
 	a, b, i := arrivals[row], services[row], start[row]
 	size := max(max(a, b), leastSize)
 	bits := math.Float64bits(i*SeriesSizes+rounder) + math.Float64bits(size)>>quarterOctaveShift + (1<<16 + 1 - leastClass)
+	// The margin of 3 services is chosen, not derived. The floor on b limits the recurrence,
+	// which multiplies by a/b and (i+m)/b at each term.
 	drained := b > a+i+3 // so long ago that the results would be small differences of large sums
 	if drained || i >= SeriesLevels || size >= leastSize*(1<<(SeriesSizes/4)) || b < a*(1.0/256)+1e-30 {
 		bits = 0

@@ -1,5 +1,9 @@
 // Package liu computes the stationary moments of M/M/1 and M/M/1/B by the
 // recursions of Liu, Jiang and Horiguchi, and says when rounding has spoilt them.
+//
+// The paper is J. Liu, X. Jiang and S. Horiguchi, "Recursive Formula for the Moments
+// of Queue Length in the M/M/1 Queue" (2008), doi:10.1109/LCOMM.2008.080700. The
+// recursions are its (6) and (23), with C(k+1, l) for their misprinted binomial.
 package liu
 
 import "math"

@@ -1,5 +1,14 @@
 // Package mm1 computes the measures of the plain M/M/1 queue, a block of rows
 // at a time, from the contour rule's integrals and the closed forms at its edges.
+//
+// The laws of the free walk and of a queue that has not yet emptied, and the tails, are
+// Theorems 1, 3 and 5 of F. Baccelli and W. A. Massey, "A Sample Path Analysis of the
+// M/M/1 Queue", Journal of Applied Probability 26 (1989), 418–422.
+//
+// The approximations are taken from Remarks 1 and 2 of M. C. T. van de Coevering,
+// "Computing transient performance measures for the M/M/1 queue". He credits them to
+// J. Abate and W. Whitt, Queueing Systems 2 (1987), 41–65, and to E. Roth, Operations
+// Research Letters 3 (1985), 301–305.
 package mm1
 
 import (

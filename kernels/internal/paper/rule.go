@@ -1,6 +1,10 @@
 // Package paper evaluates van de Coevering's Theorems 1 to 3 by the two
 // quadrature rules that his paper discusses, and refuses the rows where a rule
 // misses the decimals that the paper claims.
+//
+// The paper is M. C. T. van de Coevering, "Computing transient performance measures
+// for the M/M/1 queue" (accepted 1994). docs/models.md lists its misprints, which
+// are corrected here.
 package paper
 
 import (
