@@ -1,16 +1,20 @@
 package kernels
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
-	"mm1filter/kernels/internal/chain"
 	"mm1filter/kernels/internal/mm1"
+	"mm1filter/kernels/internal/model"
 	"mm1filter/kernels/internal/paper"
 )
 
 var nan = math.NaN()
+
+// maxEvents is the most (lambda + mu)·t at which M/M/1 keeps its promised accuracy.
+const maxEvents = 1e12
+
+var tooManyEvents = model.Fault{Parameter: "t", Reason: "(lambda + mu)·t is past the limit of 1e12; t = inf gives the steady state"}
 
 // blocks checks rows a block at a time, scores the M/M/1 ones, and leaves the rest to the chains.
 type blocks struct {
@@ -18,13 +22,14 @@ type blocks struct {
 	// outside marks the rows that the batch does not hold: missing, refused or of another model.
 	outside [mm1.Rows]bool
 	arg     [mm1.Rows]float64
+	queue   model.Queue // of the row being routed
 }
 
 // score handles the rows from ≤ row < to.
 func (b *blocks) score(r *request, rule *paper.Rule, from, to int) {
 	outside := b.outside[:to-from]
 	b.check(r, from, to)
-	if !r.onlyMM1() || slices.ContainsFunc(r.measures, func(m *measure) bool { return m.mm1 == nil }) {
+	if r.values.SelectModels() || slices.ContainsFunc(r.measures, func(m *measure) bool { return m.mm1 == nil }) {
 		b.route(r, rule != nil, from, to)
 	}
 	queues := b.load(r, from, to)
@@ -38,7 +43,7 @@ func (b *blocks) score(r *request, rule *paper.Rule, from, to int) {
 			if rule != nil {
 				rule.Replace(m.name, queues, arg, out, func(row int, reason string) {
 					if !outside[row] {
-						r.refuse(from+row, "", reason)
+						r.refuse(from+row, model.Fault{Reason: reason})
 					}
 				})
 			}
@@ -52,24 +57,24 @@ func (b *blocks) score(r *request, rule *paper.Rule, from, to int) {
 // check marks the rows with a value that is missing or outside its domain.
 func (b *blocks) check(r *request, from, to int) {
 	clear(b.outside[:])
-	column := func(d *domain, values []float64, parameter string, index int) {
-		if d.holdsAll(values[from:to]) {
+	column := func(d *model.Domain, values []float64, parameter string, index int) {
+		if d.HoldsAll(values[from:to]) {
 			return
 		}
 		for row, x := range values[from:to] {
-			if d.holds(x) || d.none(x) {
+			if d.Holds(x) || d.None(x) {
 				continue
 			}
 			b.outside[row] = true
-			if reason := d.fault(x); reason != "" {
+			if reason := d.Fault(x); reason != "" {
 				r.refused = append(r.refused, RowError{from + row, parameter, index, reason})
 			}
 		}
 	}
-	for _, p := range parameters {
+	for i, values := range r.values {
 		// A schedule reads i from a queue's first interval alone.
-		if values := *p.column(&r.Scenarios); values != nil && (r.State == nil || p.name != "i") {
-			column(p.domain, values, p.name, -1)
+		if p := &model.Parameters[i]; values != nil && (r.states == nil || i != model.I) {
+			column(p.Domain, values, p.Name, -1)
 		}
 	}
 	for i, m := range r.measures {
@@ -89,51 +94,31 @@ func (b *blocks) route(r *request, byPaper bool, from, to int) {
 		if b.outside[row-from] {
 			continue
 		}
-		model := r.model(row)
-		f := featuresOf(model)
-		if f != 0 {
-			if parameter, reason := r.unserved(row, model, byPaper); reason != "" {
-				r.refuse(row, parameter, reason)
+		plain := r.values.Selection(row) == 0
+		if !plain {
+			r.values.Read(&b.queue, row)
+			if fault := r.unserved(&b.queue, int(r.values.Value(model.I, row)), byPaper); fault.Reason != "" {
+				r.refuse(row, fault)
 				b.outside[row-from] = true
 				continue
 			}
 			b.outside[row-from] = !onlyMM1
 		}
-		if onlyLaw || f != 0 && anyLaw {
+		if onlyLaw || !plain && anyLaw {
 			r.deferred = append(r.deferred, row)
 		}
 	}
 }
 
-// unserved says why a row that is not plain M/M/1 cannot be scored, or returns "" twice.
-func (r *request) unserved(row int, model chain.Model, byPaper bool) (parameter, reason string) {
-	if parameter, reason := conflict(model, int(cell(r.I, row, 0))); reason != "" {
-		return parameter, reason
-	}
-	f := featuresOf(model)
-	if byPaper {
-		parameter, name := f.first()
-		return parameter, "the paper's integrals are for M/M/1, not for " + name + ": use the method auto"
-	}
-	for _, m := range r.measures {
-		if parameter, name := (f & m.refuses).first(); name != "" {
-			return parameter, fmt.Sprintf("%s is not supported with %s; it serves %s", m.name, name, m.describe().Models)
-		}
-		if m.law != nil && model.SCV < chain.MinSCV {
-			return "scv", tooRegular
-		}
-	}
-	return "", ""
-}
-
 // load fills the batch. The rows outside it hold a queue that costs nothing.
 func (b *blocks) load(r *request, from, to int) []mm1.Queue {
 	queues := b.batch.Reset(to - from)
-	lambda, mu, t := r.Lambda[from:to], r.Mu[from:to], r.T[from:to]
+	lambda, mu, t := r.values[model.Lambda][from:to], r.values[model.Mu][from:to], r.values[model.T][from:to]
+	starts := r.values[model.I]
 	for row := range queues {
-		q := mm1.Queue{Lambda: lambda[row] + 0, Mu: mu[row] + 0, T: t[row] + 0, I: cell(r.I, from+row, 0)} // −0 + 0 is 0
+		q := mm1.Queue{Lambda: lambda[row] + 0, Mu: mu[row] + 0, T: t[row] + 0, I: cell(starts, from+row, 0)} // −0 + 0 is 0
 		if !b.outside[row] && q.Lambda*q.T+q.Mu*q.T > maxEvents*(1+1e-15) && q.T <= math.MaxFloat64 {
-			r.refuse(from+row, "t", tooManyEvents)
+			r.refuse(from+row, tooManyEvents)
 			b.outside[row] = true
 		}
 		if b.outside[row] {
@@ -147,8 +132,9 @@ func (b *blocks) load(r *request, from, to int) []mm1.Queue {
 // argument returns a column's argument for the block, with a valid value in every row.
 func (b *blocks) argument(r *request, column, from, to int) []float64 {
 	values, absent := r.columns[column].Arg, 0.0
-	if m := r.measures[column]; m.ofSCV {
-		values, absent = r.SCV, 1
+	if m := r.measures[column]; m.ofParameter != "" {
+		i := model.Find(m.ofParameter)
+		values, absent = r.values[i], model.Parameters[i].Neutral
 	} else if m.arg == nil {
 		return nil
 	}
@@ -166,4 +152,12 @@ func replace(values []float64, where []bool, with float64) {
 			values[row] = with
 		}
 	}
+}
+
+// cell returns a row's value, with 0 for −0, or the default if there is no column.
+func cell(column []float64, row int, absent float64) float64 {
+	if column == nil {
+		return absent
+	}
+	return column[row] + 0
 }

@@ -3,75 +3,70 @@ package kernels
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"math"
 	"slices"
 
 	"mm1filter/kernels/internal/chain"
+	"mm1filter/kernels/internal/model"
 )
 
 // chains scores the rows that need a distribution, in the order that lets them share most work:
 // by queue, then by the way that it is followed, then by time.
 type chains struct {
+	subject // the one being scored
 	solver  chain.Solver
-	rows    []chainRow
 	tasks   []task
 	refused map[int]bool
 }
 
-type chainRow struct {
-	chain.Model
-	from   *chain.Start // in a schedule, after the first interval
-	i, row int
-	t      float64
+// A subject is a queue with its start.
+type subject struct {
+	model.Queue
+	i    int
+	from *chain.Start // in a schedule, after the first interval
 }
 
 // A task is one cell to fill.
 type task struct {
 	view
-	row    *chainRow
-	column int
-}
-
-func compareQueues(x, y chainRow) int {
-	if x.Lambda != y.Lambda { // as it mostly is
-		return cmp.Compare(x.Lambda, y.Lambda)
-	}
-	return cmp.Or(cmp.Compare(x.Mu, y.Mu), x.Servers-y.Servers, x.Capacity-y.Capacity,
-		cmp.Compare(x.Ramp, y.Ramp), cmp.Compare(x.SCV, y.SCV), x.i-y.i)
+	row, column int
 }
 
 func (c *chains) score(r *request) {
 	if len(r.deferred) == 0 {
 		return
 	}
-	c.rows, c.refused = c.rows[:0], map[int]bool{}
+	c.refused = map[int]bool{}
 	for _, e := range r.refused {
 		c.refused[e.Row] = true
 	}
-	for _, row := range r.deferred {
-		c.rows = append(c.rows, chainRow{r.model(row), nil, int(cell(r.I, row, 0)), row, cell(r.T, row, 0)})
-	}
-	slices.SortFunc(c.rows, func(x, y chainRow) int { return cmp.Or(compareQueues(x, y), cmp.Compare(x.t, y.t)) })
-	for rest := c.rows; len(rest) > 0; {
+	times := r.values[model.T]
+	slices.SortFunc(r.deferred, func(x, y int) int {
+		if order := r.values.Compare(x, y); order != 0 {
+			return order
+		}
+		return cmp.Compare(times[x], times[y])
+	})
+	for rest := r.deferred; len(rest) > 0; {
 		n := 1
-		for n < len(rest) && compareQueues(rest[0], rest[n]) == 0 {
+		for n < len(rest) && r.values.Compare(rest[0], rest[n]) == 0 {
 			n++
 		}
+		r.values.Read(&c.Queue, rest[0])
+		c.i, c.from = int(r.values.Value(model.I, rest[0])), nil
 		c.scoreQueue(r, rest[:n])
 		rest = rest[n:]
 	}
 }
 
-// scoreQueue takes rows that differ only in time and arguments.
-func (c *chains) scoreQueue(r *request, rows []chainRow) {
+// scoreQueue takes rows of the subject, which differ only in time and arguments.
+func (c *chains) scoreQueue(r *request, rows []int) {
 	c.tasks = c.tasks[:0]
-	plain, averages := featuresOf(rows[0].Model) == 0 && r.State == nil, false
-	for i := range rows {
+	plain, averages := c.Models == 0 && r.states == nil, false
+	for _, row := range rows {
 		for column, m := range r.measures {
 			if m.law != nil && (!plain || m.mm1 == nil) {
-				v := m.viewOf(r.argument(column, rows[i].row), &rows[i])
-				c.tasks, averages = append(c.tasks, task{v, &rows[i], column}), averages || v.average
+				v := m.viewOf(r.argument(column, row), &c.Queue, r.values.Value(model.T, row))
+				c.tasks, averages = append(c.tasks, task{v, row, column}), averages || v.average
 			}
 		}
 	}
@@ -80,7 +75,7 @@ func (c *chains) scoreQueue(r *request, rows []chainRow) {
 		return cmp.Or(cmp.Compare(uint(y.stop), uint(x.stop)), cmp.Compare(x.depth, y.depth))
 	})
 	for _, t := range c.tasks {
-		if row := t.row.row; len(c.refused) == 0 || !c.refused[row] {
+		if row := t.row; len(c.refused) == 0 || !c.refused[row] {
 			if law := c.find(r, t.row, t.view, averages); law != nil {
 				r.columns[t.column].Out[row] = r.measures[t.column].law(law, r.argument(t.column, row))
 			}
@@ -88,11 +83,11 @@ func (c *chains) scoreQueue(r *request, rows []chainRow) {
 	}
 }
 
-// scoreInterval takes one row of a schedule, and returns where it ends, or nil if it was refused.
-func (c *chains) scoreInterval(r *request, row chainRow) *chain.Start {
-	c.rows, c.refused = append(c.rows[:0], row), map[int]bool{}
-	c.scoreQueue(r, c.rows)
-	if c.refused[row.row] {
+// scoreInterval takes the subject as one row of a schedule, and returns where it ends, or nil if it was refused.
+func (c *chains) scoreInterval(r *request, row int) *chain.Start {
+	c.refused = map[int]bool{}
+	c.scoreQueue(r, []int{row})
+	if c.refused[row] {
 		return nil
 	}
 	if r.trial {
@@ -105,7 +100,7 @@ func (c *chains) scoreInterval(r *request, row chainRow) *chain.Start {
 			end.depth = max(end.depth, t.depth)
 		}
 	}
-	if law := c.find(r, &row, end, c.solver.Averages); law != nil {
+	if law := c.find(r, row, end, c.solver.Averages); law != nil {
 		return law.Start(end.depth)
 	}
 	return nil
@@ -113,29 +108,25 @@ func (c *chains) scoreInterval(r *request, row chainRow) *chain.Start {
 
 // find returns a row's law, or refuses the row and returns nil.
 // averages says whether any of the queue's cells asks for one.
-func (c *chains) find(r *request, row *chainRow, v view, averages bool) *chain.Law {
+func (c *chains) find(r *request, row int, v view, averages bool) *chain.Law {
 	c.solver.Ask(chain.Question{
-		Model: row.Model, I: row.i, From: row.from, Stop: v.stop, Depth: v.depth,
-		Interval: r.State != nil, Averages: averages && v.stop == 0 && v.depth == chain.Ordinary,
+		Queue: c.Queue, I: c.i, From: c.from, Stop: v.stop, Depth: v.depth,
+		Interval: r.states != nil, Averages: averages && v.stop == 0 && v.depth == chain.Ordinary,
 	})
 	at := c.solver.At
 	if v.average {
 		at = c.solver.Average
 	}
-	law, err := at(row.t)
-	if work, ok := errors.AsType[chain.WorkError](err); ok {
-		r.refuse(row.row, "t", tooMuchWork(float64(work), c.solver.MaxWork))
-		c.refused[row.row] = true
+	law, err := at(r.values.Value(model.T, row))
+	if err != nil {
+		reason := err.Error()
+		if work, ok := errors.AsType[chain.WorkError](err); ok {
+			reason = tooMuchWork(float64(work), c.solver.MaxWork)
+		}
+		r.refuse(row, model.Fault{Parameter: "t", Reason: reason})
+		c.refused[row] = true
 	}
 	return law
-}
-
-func tooMuchWork(work, limit float64) string {
-	amount := fmt.Sprintf("about %.2g", work)
-	if !(work <= math.MaxFloat64) {
-		amount = "countless"
-	}
-	return fmt.Sprintf("this would take %s state updates, past the limit of %.3g that --max-work sets", amount, limit)
 }
 
 // argument is 0 for a measure that takes none.
@@ -143,16 +134,16 @@ func (r *request) argument(column, row int) float64 {
 	if r.measures[column].arg == nil {
 		return 0
 	}
-	return cell(r.columns[column].Arg, row, 0)
+	return r.columns[column].Arg[row] + 0 // −0 + 0 is 0
 }
 
-// viewOf returns the view that a row needs, with its depth settled.
-func (m *measure) viewOf(arg float64, row *chainRow) (v view) {
+// viewOf returns the view that a row needs, with its depth filled in.
+func (m *measure) viewOf(arg float64, q *model.Queue, t float64) (v view) {
 	if m.view != nil {
 		v = m.view(arg)
 	}
 	if v.stop != 0 {
-		v.depth = chain.ForStop(row.Model, row.t)
+		v.depth = chain.ForStop(q, t)
 	}
 	v.depth = max(v.depth, chain.Ordinary)
 	return v

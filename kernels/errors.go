@@ -2,8 +2,11 @@ package kernels
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 )
 
 // A RowError says why a row was refused.
@@ -19,6 +22,24 @@ func (e RowError) Error() string {
 		return fmt.Sprintf("row %d: column %d: %s", e.Row, e.Column, e.Reason)
 	}
 	return fmt.Sprintf("row %d: %s: %s", e.Row, e.Parameter, e.Reason)
+}
+
+// ErrMaxWork is what a [RowError] matches, by [errors.Is], if a greater [Evaluator.MaxWork] might serve its row.
+var ErrMaxWork = errors.New("past the work limit")
+
+// Is reports whether the target is [ErrMaxWork] and the row was refused for that.
+func (e RowError) Is(target error) bool {
+	return target == ErrMaxWork && strings.Contains(e.Reason, pastWorkLimit)
+}
+
+const pastWorkLimit = "state updates, past the limit of"
+
+func tooMuchWork(work, limit float64) string {
+	amount := fmt.Sprintf("about %.2g", work)
+	if !(work <= math.MaxFloat64) {
+		amount = "countless"
+	}
+	return fmt.Sprintf("this would take %s %s %.3g", amount, pastWorkLimit, limit)
 }
 
 // RowErrors lists the refused rows in order, with one reason for each.

@@ -6,31 +6,9 @@ import (
 	"slices"
 
 	"mm1filter/kernels/internal/mm1"
+	"mm1filter/kernels/internal/model"
 	"mm1filter/kernels/internal/paper"
 )
-
-// Scenarios holds one queue in each row, whose values select its model. Rates and times share one unit.
-// NaN marks a missing value, which makes that row's results NaN without an error.
-type Scenarios struct {
-	Lambda []float64 // the Poisson arrival rate
-	Mu     []float64 // the service rate of one server
-	T      []float64 // the elapsed time; +Inf is the steady state
-	I      []float64 // L at time 0; nil is 0
-
-	Servers []float64 // nil is 1
-	// Capacity is the most customers in the system. nil, NaN or +Inf is no limit.
-	Capacity []float64
-	// Ramp makes the arrival rate Lambda·(1 + s/Ramp) at time s before Ramp, and 0 after.
-	// nil, NaN or +Inf is a constant rate.
-	Ramp []float64
-	// SCV is the variance of the service time over its squared mean. nil is 1, which is exponential.
-	SCV []float64
-
-	// State, if not nil, makes the rows a schedule. Each row is then an interval of length T for the
-	// queue that it points to, and starts from the whole distribution that the queue's last interval
-	// left. I is read for a queue's first interval only. Averages and first passages are over the interval.
-	State []*State
-}
 
 // A Column asks for one measure of every row.
 type Column struct {
@@ -67,16 +45,18 @@ type ruleKey struct {
 
 // A request is one call of Evaluate.
 type request struct {
-	Scenarios
+	values   model.Columns
+	states   []*State // nil unless the rows are a schedule
 	columns  []Column
-	measures []*measure // of each column
-	trial    bool       // leave each State as it is
+	measures []*measure    // of each column
+	needs    model.Support // of all the measures
+	trial    bool          // leave each State as it is
 	refused  RowErrors
 	deferred []int // rows left for the chains
 }
 
-func (r *request) refuse(row int, parameter, reason string) {
-	r.refused = append(r.refused, RowError{row, parameter, -1, reason})
+func (r *request) refuse(row int, f model.Fault) {
+	r.refused = append(r.refused, RowError{row, f.Parameter, -1, f.Reason})
 }
 
 // Evaluate fills the columns, sharing what work it can between them and between
@@ -147,12 +127,11 @@ func newRule(key ruleKey) (*paper.Rule, error) {
 // prepare checks the shape of a request and looks its measures up.
 func (e *Evaluator) prepare(rows Scenarios, columns []Column) error {
 	r, n := &e.request, len(rows.Lambda)
-	*r = request{Scenarios: rows, columns: columns, measures: r.measures[:0], deferred: r.deferred[:0]}
-	for i, p := range parameters {
-		if values := *p.column(&r.Scenarios); len(values) != n && (values != nil || i < requiredParameters) {
-			return fmt.Errorf("%s has %d rows, and lambda has %d", p.name, len(values), n)
-		}
+	values, err := rows.columns(r.values[:0])
+	if err != nil {
+		return err
 	}
+	*r = request{values: values, states: rows.State, columns: columns, measures: r.measures[:0], deferred: r.deferred[:0]}
 	check := e.Check
 	if rows.State != nil {
 		check = e.CheckSchedule
@@ -171,7 +150,7 @@ func (e *Evaluator) prepare(rows Scenarios, columns []Column) error {
 		if m.arg != nil && len(c.Arg) != n {
 			return fmt.Errorf("%s has an argument for %d rows, not %d", c.Measure, len(c.Arg), n)
 		}
-		r.measures = append(r.measures, m)
+		r.measures, r.needs = append(r.measures, m), r.needs|m.needs
 	}
 	if e.blocks == nil {
 		e.blocks, e.chains = new(blocks), new(chains)

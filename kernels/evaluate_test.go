@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"mm1filter/kernels/internal/lanes"
+
+	"mm1filter/kernels/internal/model"
 )
 
 // everySpec asks for each measure, with 1 for an argument.
@@ -136,8 +138,8 @@ func TestRefusals(t *testing.T) {
 	if err := shared.Evaluate(rows, columns...); !errors.As(err, &got) {
 		t.Fatalf("got %v", err)
 	}
-	want := RowErrors{{1, "lambda", -1, rate.rule}, {2, "mu", -1, rate.limit}, {3, "t", -1, span.rule}, {4, "i", -1, level.rule},
-		{5, "i", -1, level.limit}, {6, "t", -1, tooManyEvents}, {7, "", 1, level.rule}}
+	want := RowErrors{{1, "lambda", -1, model.Rate.Rule}, {2, "mu", -1, model.Rate.Limit}, {3, "t", -1, model.Time.Rule}, {4, "i", -1, model.Customers.Rule},
+		{5, "i", -1, model.Customers.Limit}, {6, "t", -1, tooManyEvents.Reason}, {7, "", 1, model.Customers.Rule}}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %#v", got)
 	}

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"mm1filter/kernels/internal/model"
 )
 
 // A Goal asks how much is enough: the least servers, capacity or mu, or the greatest lambda, that meets every target.
@@ -25,21 +27,25 @@ type Target struct {
 	Bound   float64
 }
 
-// A trend is the sign of a measure's slope in each unknown, or 0 where it can have either.
-type trend struct{ lambda, mu, servers, capacity int }
+// A trend is the sign of a measure's slope in each unknown. It has no entry where that can be either.
+type trend map[string]int
 
 var (
-	withCrowding    = trend{lambda: 1, mu: -1, servers: -1, capacity: 1}
-	againstCrowding = trend{lambda: -1, mu: 1, servers: 1, capacity: -1}
-	withLosses      = trend{lambda: 1, mu: -1, servers: -1, capacity: -1}
+	withCrowding    = trend{"lambda": 1, "mu": -1, "servers": -1, "capacity": 1}
+	againstCrowding = trend{"lambda": -1, "mu": 1, "servers": 1, "capacity": -1}
+	withLosses      = trend{"lambda": 1, "mu": -1, "servers": -1, "capacity": -1}
 	// Faster service can lower the departure rate at t, by having cleared a backlog.
-	withTraffic = trend{lambda: 1, capacity: 1}
+	withTraffic = trend{"lambda": 1, "capacity": 1}
 )
 
-var unknowns = []string{"servers", "capacity", "mu", "lambda"}
-
-func (t trend) in(unknown string) int {
-	return []int{t.servers, t.capacity, t.mu, t.lambda}[slices.Index(unknowns, unknown)]
+// unknowns lists the parameters that can be solved for.
+func unknowns() (names []string) {
+	for _, p := range model.Parameters {
+		if p.Solvable {
+			names = append(names, p.Name)
+		}
+	}
+	return names
 }
 
 // toward is the direction in which the answer's neighbours meet the targets.
@@ -53,7 +59,7 @@ func (g *Goal) toward() int {
 // binds reports whether a target fails on the side that the search pushes against.
 // The others are met there if anywhere, and can only rule the answer out.
 func (g *Goal) binds(t Target) bool {
-	return t.AtLeast == (find(t.Measure).trend.in(g.Unknown)*g.toward() > 0)
+	return t.AtLeast == (find(t.Measure).trend[g.Unknown]*g.toward() > 0)
 }
 
 // leastBound is where a probability of the chains has too few digits left to solve for.
@@ -61,8 +67,8 @@ const leastBound = 1e-18
 
 // Check reports why the goal cannot be solved for any row. It does not look at Arg or Out.
 func (g Goal) Check() error {
-	if !slices.Contains(unknowns, g.Unknown) {
-		return fmt.Errorf("cannot solve for %q: choose from %s", g.Unknown, strings.Join(unknowns, ", "))
+	if !slices.Contains(unknowns(), g.Unknown) {
+		return fmt.Errorf("cannot solve for %q: choose from %s", g.Unknown, strings.Join(unknowns(), ", "))
 	}
 	if len(g.Targets) == 0 {
 		return errors.New("there is no target to solve for")
@@ -83,19 +89,18 @@ func (g *Goal) checkTarget(t Target) error {
 	switch {
 	case m == nil:
 		return fmt.Errorf("there is no measure %q", t.Measure)
-	case m.trend.in(g.Unknown) == 0:
+	case m.trend[g.Unknown] == 0:
 		return fmt.Errorf("%s is not monotone in %s, so a target on it has no single answer", m.name, g.Unknown)
 	case math.IsNaN(t.Bound) || math.IsInf(t.Bound, 0):
 		return fmt.Errorf("the bound on %s must be a finite number", m.name)
 	}
 	// A value that only rounds to its bound would look like an answer.
-	chance := strings.HasPrefix(m.name, "p_") || strings.HasPrefix(m.name, "utilization")
 	switch {
-	case chance && t.Bound > 1:
+	case m.scale == share && t.Bound > 1:
 		return fmt.Errorf("the bound on %s is above 1: write 20%% as 0.2", m.name)
-	case chance && t.Bound == 1 && t.AtLeast:
+	case m.scale == share && t.Bound == 1 && t.AtLeast:
 		return fmt.Errorf("%s nears 1 without reaching it: give a bound below 1", m.name)
-	case t.Bound >= 0 && t.Bound < leastBound && !t.AtLeast && m.name != "quantile":
+	case t.Bound >= 0 && t.Bound < leastBound && !t.AtLeast && m.scale != count:
 		return fmt.Errorf("%s nears 0 without reaching it: give a bound no less than the limit of 1e-18", m.name)
 	}
 	return nil

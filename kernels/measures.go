@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"mm1filter/kernels/internal/model"
 )
 
 // A Measure describes something that can be computed of a queue.
@@ -24,9 +26,9 @@ func find(name string) *measure {
 }
 
 func (m *measure) describe() Measure {
-	out := Measure{Name: m.name, Meaning: m.meaning, Models: (everyModel &^ m.refuses).models()}
+	out := Measure{Name: m.name, Meaning: m.meaning, Models: model.Serving(m.needs)}
 	if m.arg != nil {
-		out.Arg, out.Whole = m.arg.letter, m.arg.whole
+		out.Arg, out.Whole = m.arg.Letter, m.arg.Whole
 	}
 	return out
 }
@@ -54,7 +56,7 @@ func (m Measure) CheckArg(value float64) error {
 	if entry == nil || entry.arg == nil {
 		return fmt.Errorf("%s takes no argument", m.Name)
 	}
-	if reason := entry.arg.fault(value); reason != "" {
+	if reason := entry.arg.Fault(value); reason != "" {
 		return errors.New(reason)
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 
 	"mm1filter/kernels/internal/chain"
 	"mm1filter/kernels/internal/mm1"
+	"mm1filter/kernels/internal/model"
 )
 
 // A State is one queue of a schedule: the whole distribution of L at the end of its latest
@@ -36,9 +37,9 @@ func (e *Evaluator) CheckSchedule(measures ...string) error {
 
 // schedule scores intervals in order. Unless the request is a trial, it moves their queues on.
 func (e *Evaluator) schedule(r *request) {
-	for row, state := range r.State {
+	for row, state := range r.states {
 		if row%mm1.Rows == 0 {
-			e.blocks.check(r, row, min(row+mm1.Rows, len(r.State)))
+			e.blocks.check(r, row, min(row+mm1.Rows, len(r.states)))
 		}
 		var next *chain.Start
 		if !state.lost && !e.blocks.outside[row%mm1.Rows] {
@@ -55,25 +56,26 @@ func (e *Evaluator) schedule(r *request) {
 
 // interval scores a row, and returns where it ends, or nil if it could not.
 func (e *Evaluator) interval(r *request, row int, from *chain.Start) *chain.Start {
-	q, i := chainRow{Model: r.model(row), from: from, row: row, t: cell(r.T, row, 0)}, 0.0
+	c, i := e.chains, 0.0
 	if from == nil {
-		i = cell(r.I, row, 0)
+		i = r.values.Value(model.I, row)
 	}
-	parameter, reason := conflict(q.Model, int(i))
+	r.values.Read(&c.Queue, row)
+	c.i, c.from = int(i), from
+	var fault model.Fault
 	switch {
 	case math.IsNaN(i):
 		return nil
-	case !level.holds(i):
-		parameter, reason = "i", level.fault(i)
-	case math.IsInf(q.t, 1):
-		parameter, reason = "t", "an interval must have a finite duration"
-	case q.SCV != 1:
-		parameter, reason = "scv", "an scv other than 1 is not supported in a schedule"
+	case !model.Customers.Holds(i):
+		fault = model.Fault{Parameter: "i", Reason: model.Customers.Fault(i)}
+	case math.IsInf(r.values.Value(model.T, row), 1):
+		fault = model.Fault{Parameter: "t", Reason: "an interval must have a finite duration"}
+	default:
+		fault = r.unserved(&c.Queue, c.i, false)
 	}
-	if reason != "" {
-		r.refuse(row, parameter, reason)
+	if fault.Reason != "" {
+		r.refuse(row, fault)
 		return nil
 	}
-	q.i = int(i)
-	return e.chains.scoreInterval(r, q)
+	return c.scoreInterval(r, row)
 }

@@ -3,8 +3,11 @@ package kernels
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
+
+	"mm1filter/kernels/internal/model"
 )
 
 // solveRows is how many rows search together.
@@ -16,7 +19,8 @@ const solveRows = 2048
 func (e *Evaluator) Solve(rows Scenarios, goal Goal, columns ...Column) error {
 	s := &solver{Evaluator: e, Goal: goal, columns: columns}
 	s.rows = rows
-	*s.unknown(&s.rows) = goal.Out
+	s.rows.Named = maps.Clone(rows.Named)
+	s.rows.SetColumn(goal.Unknown, goal.Out)
 	if err := s.check(); err != nil {
 		return err
 	}
@@ -55,15 +59,6 @@ type seeker struct {
 	row     int
 	allHold bool      // at search.holds, the targets that do not bind are met too
 	refusal *RowError // of the probe at search.fails, which so is not known to fail
-}
-
-func (s *solver) unknown(rows *Scenarios) *[]float64 {
-	for _, p := range parameters {
-		if p.name == s.Unknown {
-			return p.column(rows)
-		}
-	}
-	return new([]float64)
 }
 
 func (s *solver) check() error {
@@ -120,13 +115,13 @@ func (s *solver) begin(row int) search {
 	rows := &s.rows
 	lambda, mu, t, i := rows.Lambda[row], rows.Mu[row], rows.T[row], cell(rows.I, row, 0)
 	servers, capacity := cell(rows.Servers, row, 1), cell(rows.Capacity, row, nan)
-	if rows.State != nil && rows.State[row].start != nil || !level.holds(i) {
+	if rows.State != nil && rows.State[row].start != nil || !model.Customers.Holds(i) {
 		i = 0
 	}
 	switch s.Unknown {
 	case "servers":
-		most, guess := float64(maxServers), 1.0
-		if room.holds(capacity) {
+		most, guess := float64(model.MaxServers), 1.0
+		if model.Parameters[model.Capacity].Domain.Holds(capacity) {
 			most = min(most, capacity)
 		}
 		if load := lambda / mu; load > 0 && cell(rows.SCV, row, 1) == 1 {
@@ -134,10 +129,10 @@ func (s *solver) begin(row int) search {
 		}
 		return newCountSearch(guess, 1, most)
 	case "capacity":
-		if !staff.holds(servers) {
+		if !model.Parameters[model.Servers].Domain.Holds(servers) {
 			servers = 1
 		}
-		return newCountSearch(max(servers, i)+8, max(servers, i), maxLevel)
+		return newCountSearch(max(servers, i)+8, max(servers, i), model.MaxLevel)
 	case "mu":
 		return newRateSearch((1.5*lambda+(i+1)/t)/servers, 1)
 	}
@@ -216,8 +211,11 @@ func (s *solver) conclude(k *seeker) {
 
 // pick copies the picked rows of the scenarios and of some columns' arguments.
 func (s *solver) pick(part *[]Column, columns []Column) {
-	for _, p := range parameters {
-		gather(p.column(&s.part), *p.column(&s.rows), s.picked)
+	for i := range model.Parameters {
+		name := model.Parameters[i].Name
+		values := s.part.Column(name)
+		gather(&values, s.rows.Column(name), s.picked)
+		s.part.SetColumn(name, values)
 	}
 	gather(&s.part.State, s.rows.State, s.picked)
 	if *part == nil {

@@ -60,7 +60,7 @@ func TestKnownAnswers(t *testing.T) {
 // Each bound is the measure's value near the system as drawn, so there is an answer.
 func TestAnswersMeetTheTargetAndTheNextValueDoesNot(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		q, unknown := anySystem(t), rapid.SampledFrom(unknowns).Draw(t, "unknown")
+		q, unknown := anySystem(t), rapid.SampledFrom(unknowns()).Draw(t, "unknown")
 		spec := rapid.SampledFrom([]string{"mean_q", "p_wait_gt:0.5", "mean_wait_avg", "p_ge:70", "p_reached:65"}).Draw(t, "spec")
 		if q.t = min(q.t, 20); rapid.Bool().Draw(t, "steady") && q.ramp == inf && spec != "p_reached:65" {
 			q.t = inf

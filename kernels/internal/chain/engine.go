@@ -6,6 +6,12 @@ import (
 	"mm1filter/kernels/internal/lanes"
 )
 
+// A band holds, for each state in the engine's range, the chance that a step moves it by offset.
+type band struct {
+	offset int
+	chance []float64
+}
+
 // trimEvery is how many steps pass between looks at the window's ends.
 const trimEvery = 8
 
@@ -17,7 +23,7 @@ const trimEvery = 8
 type engine struct {
 	weights
 	recording
-	user             *track // whose border the last piece started from, if it is still there
+	user             *track // the track that ran the last piece, or nil if that track has since moved on to a later border
 	origin, from, to int    // cell 0 stands for the state origin
 	down, up         int    // the longest moves
 	floor            float64
@@ -39,11 +45,11 @@ type piece struct {
 // advance returns the distribution at the end of a piece, and its average over the piece if asked.
 // They last until the next call.
 func (e *engine) advance(p *process, start vector, over piece) (end, average vector) {
-	lambda, rise := p.arrivalRate(over.from), 0.0
+	lambda, rise := p.ArrivalRate(over.from), 0.0
 	if p.Ramp > 0 {
-		rise = p.Lambda * over.length * (over.length / p.Ramp)
+		rise = p.fastestBirth(0) * over.length * (over.length / p.Ramp)
 	}
-	arrivals, services := lambda*over.length, p.fastestService()*over.length
+	arrivals, services := p.fastestBirth(over.from)*over.length, p.fastestDeath*over.length
 	e.weights.set(arrivals+services, rise, p.depth, over.withAverage)
 	if !over.again {
 		e.steps = e.steps[:0]
@@ -53,8 +59,8 @@ func (e *engine) advance(p *process, start vector, over piece) (end, average vec
 	}
 	if !over.again || !e.replay(p, start, over.withAverage) {
 		rises, falls := len(e.end), len(e.end)
-		if !p.steadySteps() { // the steps need not be those of other times, so the range can be cut
-			rises, falls = min(rises, level(p.depth.most(arrivals+rise))), min(falls, level(p.depth.most(services)))
+		if !p.repeatable() { // the steps need not be those of other times, so the range can be cut
+			rises, falls = min(rises, roundUp(p.depth.most(arrivals+rise))), min(falls, roundUp(p.depth.most(services)))
 		}
 		e.steps = e.steps[:0]
 		e.lay(p, start, lambda, rises, falls)
@@ -98,7 +104,7 @@ func (e *engine) turn(k int) {
 
 // lay sets the arrays up over the states that so many arrivals, or service events, can reach.
 func (e *engine) lay(p *process, start vector, lambda float64, rises, falls int) {
-	k, offsets := p.phases(), p.offsets()
+	k, offsets := p.phases(), p.family.offsets()
 	e.down, e.up, e.floor = slices.Min(offsets), slices.Max(offsets), p.depth.floor()
 	top := min(start.last()/k+rises, max(p.top(), start.last()/k))
 	first, margin := max(start.first+falls*e.down, 0), k+2+lanes.MaxGroup
@@ -116,17 +122,14 @@ func (e *engine) lay(p *process, start vector, lambda float64, rises, falls int)
 	for i, offset := range offsets {
 		e.bands[i] = band{offset, zeros(e.bands[i].chance, cells)}
 	}
-	p.fill(e.bands, e.from, e.to, first, lambda)
+	p.family.fill(p, e.bands, e.from, e.to, first, lambda)
 }
 
 func (e *engine) layArrivals(p *process) {
 	e.arrive, e.blocked = zeros(e.arrive, len(e.now)), zeros(e.blocked, len(e.now))
 	for cell := e.from; cell < e.to; cell++ {
-		if p.admits(e.origin + cell) {
-			e.arrive[cell] = 1
-		} else {
-			e.blocked[cell] = 1
-		}
+		e.arrive[cell] = p.rates(e.origin+cell).Admitted / p.most.Admitted
+		e.blocked[cell] = 1 - e.arrive[cell]
 	}
 }
 

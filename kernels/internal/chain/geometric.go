@@ -12,7 +12,7 @@ const MaxMoment = 20
 // It holds the long or endless part of a steady state in no memory.
 // The zero value has no mass.
 type geometric struct {
-	first, last int // last may be Unlimited if the masses fall
+	first, last int // last may be unlimited if the masses fall
 	mass        float64
 	logRatio    float64
 }
@@ -35,7 +35,7 @@ func (g geometric) over(low, high int) geometric {
 // total is the sum of the masses over the largest, times a factor that depends on the ratio alone.
 func (g geometric) total() float64 {
 	switch count := float64(g.last - g.first + 1); {
-	case g.last == Unlimited:
+	case g.last == unlimited:
 		return 1
 	case g.logRatio == 0:
 		return count
@@ -61,7 +61,7 @@ func (m moments) plus(shift float64, k int) moments {
 // A finite run is built by doubling, which never subtracts and takes log(length) steps.
 func (g geometric) moments(k int) moments {
 	m := moments{1}
-	if g.last == Unlimited { // X is 0, or 1 + X with the chance of the ratio
+	if g.last == unlimited { // X is 0, or 1 + X with the chance of the ratio
 		odds := 1 / math.Expm1(-g.logRatio)
 		for j := 1; j <= k; j++ {
 			m[j] = odds * m.plus(1, j)[j]
@@ -71,7 +71,7 @@ func (g geometric) moments(k int) moments {
 	length, count := 1, g.last-g.first+1
 	extend := func(by moments, more int) {
 		whole := geometric{0, length + more - 1, 1, g.logRatio}
-		old, added := whole.over(0, length-1).mass, whole.over(length, Unlimited).mass
+		old, added := whole.over(0, length-1).mass, whole.over(length, unlimited).mass
 		by = by.plus(float64(length), k)
 		for j := 1; j <= k; j++ {
 			m[j] = old*m[j] + added*by[j]

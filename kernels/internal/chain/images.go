@@ -3,6 +3,8 @@ package chain
 import (
 	"math"
 	"slices"
+
+	"mm1filter/kernels/internal/model"
 )
 
 // images gives the law of M/M/1/K in a few operations for each state, where the
@@ -23,8 +25,8 @@ type mirror struct {
 	depth             Depth
 }
 
-func newMirror(m Model, i int, t float64, depth Depth) mirror {
-	q := mirror{m.Lambda * t, m.Mu * t, math.Abs(m.slack()) * t, -math.Abs(m.logLoad()), i, m.Capacity, depth}
+func newMirror(m *model.Queue, i int, t float64, depth Depth) mirror {
+	q := mirror{m.Lambda * t, m.Mu * t, math.Abs(m.Slack()) * t, -math.Abs(m.LogLoad()), i, m.Capacity, depth}
 	if m.Lambda < m.Mu {
 		q.a, q.b, q.i = q.b, q.a, m.Capacity-i
 	}
@@ -59,7 +61,7 @@ func (s *images) solve(q mirror, flipped bool, out *vector) {
 // setWalk finds Skellam's law by Miller's backward recurrence, a·f(k−1) = k·f(k) + b·f(k+1),
 // which is stable and positive for k > 0, and by f(−k) = rᵏ·f(k).
 func (s *images) setWalk(q mirror) {
-	s.walk.reset(-level(q.reach()-q.drift), level(q.drift+q.reach()))
+	s.walk.reset(-roundUp(q.reach()-q.drift), roundUp(q.drift+q.reach()))
 	f, zero := s.walk.mass, -s.walk.first
 	r, overA, floor := q.b/q.a, 1/q.a, q.depth.floor()
 	above, here := 0.0, 1e-300
@@ -96,7 +98,7 @@ func (s *images) setFree(q mirror) {
 func (s *images) fold(q mirror, out *vector) {
 	states, last, floor := q.capacity+1, s.free.last(), q.depth.floor()
 	// How far the top's reflection reaches down.
-	reflected := min(last-states, q.capacity, level(float64(q.depth)/math.Abs(q.logR)))
+	reflected := min(last-states, q.capacity, roundUp(float64(q.depth)/math.Abs(q.logR)))
 	out.reset(min(s.free.first, q.capacity-reflected), min(last, q.capacity))
 	r, slack := q.b/q.a, q.drift/q.a
 	for from := 0; from <= last; from += 2 * states {

@@ -5,25 +5,32 @@ import (
 	"sort"
 
 	"mm1filter/kernels/internal/liu"
+	"mm1filter/kernels/internal/model"
 )
 
 // A Law is a distribution of L. Its measures have the signature (arg float64) float64.
 type Law struct {
-	Model
+	model.Queue
+	family  family
 	head    vector    // by level
 	tail    geometric // above head, and above Servers
 	escaped float64   // the mass of an unstable queue that has gone beyond every level
 	ceiling int       // the highest level that is possible, however unlikely
 	steady  bool
-	phases  phaseTotals // if the service is phased
+	totals  phaseTotals // if the service is phased
 	poisson []float64   // scratch
+}
+
+// begin empties the law, keeping its memory.
+func (l *Law) begin(q *model.Queue, f family, ceiling int) {
+	*l = Law{Queue: *q, family: f, ceiling: ceiling, head: vector{mass: l.head.mass[:0]}, poisson: l.poisson}
 }
 
 // within is P(low ≤ L ≤ high).
 func (l *Law) within(low, high int) float64 {
 	_, mass := l.head.over(low, high)
 	p := sum(mass) + l.tail.over(low, high).mass
-	if high == Unlimited && low < Unlimited {
+	if high == unlimited && low < unlimited {
 		p += l.escaped
 	}
 	return min(p, 1)
@@ -48,7 +55,7 @@ func (l *Law) power(origin, high, k int) float64 {
 
 // variance is that of max(L − origin, 0).
 func (l *Law) variance(origin int) float64 {
-	mean := l.power(origin, Unlimited, 1)
+	mean := l.power(origin, unlimited, 1)
 	if l.escaped > 0 {
 		return mean
 	}
@@ -61,7 +68,7 @@ func (l *Law) variance(origin int) float64 {
 }
 
 // Mean is E L.
-func (l *Law) Mean(float64) float64 { return l.power(0, Unlimited, 1) }
+func (l *Law) Mean(float64) float64 { return l.power(0, unlimited, 1) }
 
 // Var is the variance of L.
 func (l *Law) Var(float64) float64 { return l.variance(0) }
@@ -70,7 +77,7 @@ func (l *Law) Var(float64) float64 { return l.variance(0) }
 func (l *Law) SD(float64) float64 { return math.Sqrt(l.variance(0)) }
 
 // MeanQ is the mean number waiting.
-func (l *Law) MeanQ(float64) float64 { return l.power(l.Servers, Unlimited, 1) }
+func (l *Law) MeanQ(float64) float64 { return l.power(l.Servers, unlimited, 1) }
 
 // VarQ is the variance of the number waiting.
 func (l *Law) VarQ(float64) float64 { return l.variance(l.Servers) }
@@ -83,12 +90,12 @@ func (l *Law) Moment(k float64) float64 {
 	if k == 0 {
 		return 1
 	}
-	if l.steady && l.Servers == 1 && l.Capacity != Unlimited && l.Lambda > 0 && l.Mu > 0 {
+	if l.steady && l.Supports(model.ErlangRates) && l.Servers == 1 && l.Capacity != unlimited && l.Lambda > 0 && l.Mu > 0 {
 		if value, ok := liu.Moment(l.Lambda, l.Mu, float64(l.Capacity), int(k)); ok {
 			return value
 		}
 	}
-	return l.power(0, Unlimited, int(k))
+	return l.power(0, unlimited, int(k))
 }
 
 // MomentQ is the mean of the kth power of the number waiting.
@@ -96,7 +103,7 @@ func (l *Law) MomentQ(k float64) float64 {
 	if k == 0 {
 		return 1
 	}
-	return l.power(l.Servers, Unlimited, int(k))
+	return l.power(l.Servers, unlimited, int(k))
 }
 
 // Empty is P(L = 0).
@@ -107,12 +114,12 @@ func (l *Law) Equal(n float64) float64 { return l.within(int(n), int(n)) }
 
 // AtMost is P(L ≤ n).
 func (l *Law) AtMost(n float64) float64 {
-	return share(l.within(0, int(n)), l.within(int(n)+1, Unlimited))
+	return share(l.within(0, int(n)), l.within(int(n)+1, unlimited))
 }
 
 // AtLeast is P(L ≥ n).
 func (l *Law) AtLeast(n float64) float64 {
-	return share(l.within(int(n), Unlimited), l.within(0, int(n)-1))
+	return share(l.within(int(n), unlimited), l.within(0, int(n)-1))
 }
 
 // share is the part of a total, which is exactly 1 if there is no rest.
@@ -120,7 +127,7 @@ func share(part, rest float64) float64 { return part / (part + rest) }
 
 // Full is P(L ≥ Capacity).
 func (l *Law) Full(float64) float64 {
-	if l.Capacity == Unlimited {
+	if l.Capacity == unlimited {
 		return 0
 	}
 	return l.AtLeast(float64(l.Capacity))
@@ -132,7 +139,7 @@ func (l *Law) Quantile(p float64) float64 {
 	switch {
 	case p == 0:
 		return 0
-	case l.escaped > 0, p == 1 && l.ceiling == Unlimited:
+	case l.escaped > 0, p == 1 && l.ceiling == unlimited:
 		return math.Inf(1)
 	case p == 1:
 		return float64(l.ceiling)
@@ -143,7 +150,7 @@ func (l *Law) Quantile(p float64) float64 {
 	}
 	return float64(low + sort.Search(high-low, func(i int) bool {
 		if p > 0.5 {
-			return l.within(low+i+1, Unlimited) <= (1-p)*(1+tie)
+			return l.within(low+i+1, unlimited) <= (1-p)*(1+tie)
 		}
 		return l.within(0, low+i) >= p*(1-tie)
 	}))
@@ -151,7 +158,7 @@ func (l *Law) Quantile(p float64) float64 {
 
 // Utilization is the mean share of the servers that are busy.
 func (l *Law) Utilization(float64) float64 {
-	all := l.within(l.Servers, Unlimited)
+	all := l.within(l.Servers, unlimited)
 	if l.escaped > 0 {
 		return all
 	}
@@ -159,20 +166,10 @@ func (l *Law) Utilization(float64) float64 {
 }
 
 // Throughput is the rate of departures.
-func (l *Law) Throughput(float64) float64 {
-	if l.phased() {
-		return l.phases.departures
-	}
-	return l.Utilization(0) * l.serviceRate()
-}
+func (l *Law) Throughput(float64) float64 { return l.family.throughput(l) }
 
 // EmptyingRate is the flow of probability from one customer to none.
-func (l *Law) EmptyingRate(float64) float64 {
-	if l.phased() {
-		return l.phases.emptying
-	}
-	return l.Mu * l.within(1, 1)
-}
+func (l *Law) EmptyingRate(float64) float64 { return l.family.emptying(l) }
 
 // Occupied is P(L = n) for n > 0, and 0 for n = 0.
 func (l *Law) Occupied(n float64) float64 { return l.within(max(int(n), 1), int(n)) }

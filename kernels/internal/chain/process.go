@@ -2,16 +2,22 @@ package chain
 
 import (
 	"math"
-	"slices"
+
+	"mm1filter/kernels/internal/model"
 )
 
-// A process is a model's Markov chain over one stretch of time, in which the
+// A process is a queue's Markov chain over one stretch of time, in which the
 // arrival rate is Lambda·(1 + s/Ramp) at time s, or constant if Ramp is 0.
 type process struct {
-	Model
-	service *service // nil if it is exponential
-	stop    Stop
-	depth   Depth
+	model.Queue
+	family family
+	stop   Stop
+	depth  Depth
+
+	// These bounds hold from the start that the process was made for, but for a chance below its depth.
+	mostLevel    int         // that arrivals lead to
+	most         model.Rates // at any level
+	fastestDeath float64     // the highest rate at which a state is left other than by an arrival
 }
 
 // A Stop makes levels absorbing, to ask whether the queue has been there.
@@ -23,54 +29,41 @@ const AtEmpty Stop = -1
 
 func (s Stop) holds(level int) bool { return s == AtEmpty && level == 0 || s > 0 && level >= int(s) }
 
-// newProcess leaves out the servers that a queue which starts at or below top
-// will not use, since the engine's steps are as short as the fastest rate demands.
-func newProcess(m Model, stop Stop, depth Depth, top int) process {
-	p := process{Model: m, stop: stop, depth: depth}
-	if m.phased() {
-		p.service = newService(m)
-	}
-	if m.Mu > 0 {
-		p.Servers = min(p.Servers, top+level(depth.most(p.arrivalRate(m.Ramp)/m.Mu)))
-	}
-	return p
+// begin makes p the process of a queue that starts at or below top.
+func (p *process) begin(q *model.Queue, f family, stop Stop, depth Depth, top int) {
+	*p = process{Queue: *q, family: f, stop: stop, depth: depth}
+	f.bound(p, top)
 }
 
-// phases is the number of states to a level.
-func (p *process) phases() int {
-	if p.service == nil {
-		return 1
+func (p *process) phases() int { return p.family.phases() }
+
+// rates returns those of a level, which are all 0 if it is stopped.
+func (p *process) rates(level int) model.Rates {
+	if p.stop.holds(level) {
+		return model.Rates{}
 	}
-	return p.service.phases()
+	r := p.At(level)
+	if level >= p.mostLevel {
+		r.Admitted = 0
+	}
+	return r
 }
 
-func (p *process) arrivalRate(s float64) float64 {
-	if p.Ramp == 0 {
-		return p.Lambda
-	}
-	return p.Lambda * (1 + s/p.Ramp)
-}
-
-// fastestService is the highest rate at which any state is left other than by an arrival.
-func (p *process) fastestService() float64 {
-	if p.service == nil {
-		return p.serviceRate()
-	}
-	return slices.Max(p.service.rate)
-}
+// fastestBirth bounds the rate of admissions at time s.
+func (p *process) fastestBirth(s float64) float64 { return p.ArrivalRate(s) * p.most.Admitted }
 
 // eventRate bounds the rate of all events, at any time.
-func (p *process) eventRate() float64 { return p.arrivalRate(p.Ramp) + p.fastestService() }
+func (p *process) eventRate() float64 { return p.fastestBirth(p.Ramp) + p.fastestDeath }
 
-// steadySteps reports whether the chain is birth-death with constant rates, so that its steps can serve many times.
-func (p *process) steadySteps() bool { return p.service == nil && p.Ramp == 0 }
+// repeatable reports whether the chain is birth-death with constant rates, so that its steps can serve many times.
+func (p *process) repeatable() bool { return p.phases() == 1 && p.Ramp == 0 }
 
 // top is the highest level that arrivals can lead to.
 func (p *process) top() int {
 	if p.stop > 0 {
-		return min(p.Capacity, int(p.stop))
+		return min(p.mostLevel, int(p.stop))
 	}
-	return p.Capacity
+	return p.mostLevel
 }
 
 // highest bounds the level up to time t, from a start at or below from.
@@ -79,13 +72,7 @@ func (p *process) highest(from int, t float64) int {
 		return from
 	}
 	if math.IsInf(t, 1) {
-		return Unlimited
+		return unlimited
 	}
-	arrivals := p.arrivalRate(t) * t
-	rise := p.depth.most(arrivals)
-	if p.service == nil {
-		services := p.serviceRate() * t
-		rise = min(rise, float64(p.Servers)+max(arrivals-services, 0)+1.2*p.depth.reach(arrivals+services))
-	}
-	return min(from+level(rise), Unlimited)
+	return min(from+roundUp(p.family.mostRise(p, p.fastestBirth(t)*t, t)), unlimited)
 }

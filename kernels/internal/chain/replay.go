@@ -23,9 +23,9 @@ type window struct{ low, high int }
 // It reports false if the piece cannot be recorded.
 func (e *engine) replay(p *process, start vector, withAverage bool) bool {
 	if len(e.steps) < len(e.end) {
-		steps := min(2*len(e.end), max(len(e.end), level(p.depth.most(maxEvents)))) // later times will need more
+		steps := min(2*len(e.end), max(len(e.end), roundUp(p.depth.most(maxEvents)))) // later times will need more
 		width := min(len(start.mass)+2*steps, max(p.top(), start.last())+1)
-		if !p.steadySteps() || steps*(width+3*lanes.MaxGroup) > maxRecorded {
+		if !p.repeatable() || steps*(width+3*lanes.MaxGroup) > maxRecorded {
 			return false
 		}
 		e.record(p, start, steps)

@@ -3,6 +3,9 @@ package chain
 import (
 	"math"
 	"slices"
+	"sort"
+
+	"mm1filter/kernels/internal/model"
 )
 
 // maxSettleLevels bounds the memory spent on proving that a chain has settled.
@@ -11,19 +14,22 @@ const maxSettleLevels = 1 << 24
 // settleDepth is how close a settled chain is to its limit: within 1e-20 for the ordinary depth.
 func (p *process) settleDepth() float64 { return float64(p.depth) - 23 }
 
-// settleTime returns a time by which a chain with constant rates, starting between two
-// levels, has forgotten its start. With a Stop, that is said of the mass not yet stopped,
-// which from then on only leaks at a constant rate. It is +Inf if no such time is known.
-func (p *process) settleTime(low, high int) float64 {
-	switch {
-	case p.Mu == 0 && high > p.Capacity: // those above the capacity stay where they are
-		return math.Inf(1)
-	case p.service != nil:
-		return p.service.settleTime(p.Lambda, float64(max(high, int(p.stop))), p.settleDepth())
-	case p.Lambda == 0: // the queue drains, and then the last services end
-		n := float64(high)
-		return (p.depth.most(n)+2*float64(p.depth))/p.serviceRate() + (math.Log(float64(p.Servers))+p.settleDepth())/p.Mu
+func (birthDeath) settleCost(p *process, high int) (states int, noSooner float64) {
+	bottom, top := p.settleLevels(high)
+	return min(top-bottom, maxSettleLevels), 0
+}
+
+// settleCost has its lower bound from the spectral gap of the levels above the servers.
+func (erlang) settleCost(p *process, high int) (states int, noSooner float64) {
+	if p.Lambda == 0 {
+		return 1, 0
 	}
+	bottom, top := p.settleLevels(high)
+	rate, length := p.eventRate(), float64(max(top-p.Servers, 0))
+	return min(top-bottom, maxSettleLevels), p.settleDepth() / (p.Slack()*(p.Slack()/rate) + 5*rate/(length*length))
+}
+
+func (birthDeath) settleTime(p *process, low, high int) float64 {
 	bottom, top := p.settleLevels(high)
 	switch {
 	case top <= bottom:
@@ -35,11 +41,22 @@ func (p *process) settleTime(low, high int) float64 {
 	return c.shortest() / p.eventRate()
 }
 
+func (e erlang) settleTime(p *process, low, high int) float64 {
+	switch {
+	case p.Mu == 0 && high > p.Capacity: // those above the capacity stay where they are
+		return math.Inf(1)
+	case p.Lambda == 0: // the queue drains, and then the last services end
+		n := float64(high)
+		return (p.depth.most(n)+2*float64(p.depth))/p.FullRate() + (math.Log(float64(p.Servers))+p.settleDepth())/p.Mu
+	}
+	return e.birthDeath.settleTime(p, low, high)
+}
+
 // settleLevels returns the levels, not stopped, that the chain has any real chance to visit.
 func (p *process) settleLevels(high int) (bottom, top int) {
-	top = max(p.Capacity, high)
-	if p.slack() > 0 {
-		top = min(top, max(high, p.Servers)+level(float64(p.depth)/-p.logLoad()))
+	top = max(p.mostLevel, high)
+	if p.Supports(model.ErlangRates) && p.Slack() > 0 {
+		top = min(top, max(high, p.Servers)+roundUp(float64(p.depth)/-p.LogLoad()))
 	}
 	if p.stop == AtEmpty {
 		bottom = 1
@@ -47,12 +64,6 @@ func (p *process) settleLevels(high int) (bottom, top int) {
 		top = min(top, int(p.stop)-1)
 	}
 	return bottom, top
-}
-
-// settlesNoSooner is a quick lower bound on settleTime, from the spectral gap of the levels above the servers.
-func (p *process) settlesNoSooner(top int) float64 {
-	rate, length := p.eventRate(), float64(max(top-p.Servers, 0))
-	return p.settleDepth() / (p.slack()*(p.slack()/rate) + 5*rate/(length*length))
 }
 
 // A contraction bounds a birth-death chain's distance to its steady state, by Zeifman's
@@ -70,18 +81,16 @@ type contraction struct {
 	d, carry    []float64
 }
 
-func (c *contraction) birth(n int) float64 {
-	if n >= min(c.top, c.Capacity) {
-		return 0
+// within returns a level's rates, without those that lead out of the chain's levels.
+func (c *contraction) within(n int) model.Rates {
+	r := c.At(n)
+	if n >= min(c.top, c.mostLevel) {
+		r.Admitted = 0
 	}
-	return c.Lambda / c.eventRate()
-}
-
-func (c *contraction) busy(n int) float64 {
 	if n <= c.bottom {
-		return 0
+		r.Serving, r.Leaving = 0, 0
 	}
-	return float64(min(n, c.Servers))
+	return r
 }
 
 // shortest tries ever larger α for as long as the bound improves.
@@ -103,17 +112,18 @@ func (c *contraction) shortest() float64 {
 // weigh solves for d, and reports whether it is positive. The elimination tracks
 // each pivot's excess over its right neighbour, so that it subtracts nothing but α.
 func (c *contraction) weigh(alpha float64) bool {
-	mu, share, d := c.Mu/c.eventRate(), 0.0, 0.0
-	birth := c.birth(c.bottom)
+	lambda, mu, unit := c.Lambda/c.eventRate(), c.Mu/c.eventRate(), min(1/c.eventRate(), math.MaxFloat64)
+	here, share, d := c.within(c.bottom), 0.0, 0.0
 	for i := range c.d {
-		n := c.bottom + i
-		death, nextBirth := c.busy(n)*mu, c.birth(n+1)
-		excess := (birth - nextBirth) + (c.busy(n+1)-c.busy(n))*mu + death*share - alpha
+		next := c.within(c.bottom + i + 1)
+		death, nextBirth := here.Serving*mu+here.Leaving*unit, next.Admitted*lambda
+		moreDeaths := (next.Serving-here.Serving)*mu + (next.Leaving-here.Leaving)*unit
+		excess := (here.Admitted*lambda - nextBirth) + moreDeaths + death*share - alpha
 		pivot := excess + nextBirth
 		if !(pivot > 0) {
 			return false
 		}
-		share, d, birth = excess/pivot, (1+death*d)/pivot, nextBirth
+		share, d, here = excess/pivot, (1+death*d)/pivot, next
 		c.d[i], c.carry[i] = d, nextBirth/pivot
 	}
 	for i := len(c.d) - 2; i >= 0; i-- {
@@ -129,8 +139,10 @@ func (c *contraction) time(alpha float64) float64 {
 	}
 	// At first |D| ≤ 1. Beyond both the start and the steady state's mode, it is
 	// at most the steady mass further out, which the ratios of detailed balance bound.
-	load, mode := c.Lambda/c.Mu, min(c.top, c.Capacity)
-	if c.slack() > 0 {
+	load, mode := c.Lambda/c.Mu, min(c.top, c.mostLevel)
+	if !c.Supports(model.ErlangRates) {
+		mode = min(max(sort.Search(mode, func(n int) bool { return balance(&c.Queue, n) <= 1 }), c.bottom), mode)
+	} else if c.Slack() > 0 {
 		mode = min(max(int(load), c.bottom), mode)
 	}
 	distance, levels := 0.0, float64(len(c.d)+1)
@@ -141,30 +153,15 @@ func (c *contraction) time(alpha float64) float64 {
 		distance += c.d[n-c.bottom] * min(ratio*levels, 1)
 	}
 	for n, ratio := mode, 1.0; n < c.top; n++ {
-		ratio = max(ratio*load/c.busy(n+1), smallest)
+		ratio = max(ratio*load*c.At(n).Offered/deathsOverMu(&c.Queue, n+1), smallest)
 		add(n, ratio)
 	}
 	for n, ratio := mode-1, 1.0; n >= c.bottom; n-- {
-		ratio = max(ratio*c.busy(n+1)/load, smallest)
+		ratio = max(ratio*deathsOverMu(&c.Queue, n+1)/(load*c.At(n).Admitted), smallest)
 		add(n, ratio)
 	}
 	if t := (math.Log(distance/slices.Min(c.d)) + c.settleDepth()) / alpha; t > 0 {
 		return t
 	}
 	return math.Inf(1)
-}
-
-// settleTime couples the queue with a stationary one that has the same arrivals. They
-// agree once both have emptied, and Chernoff's bound on the work says when that is.
-func (s *service) settleTime(lambda, customers, depth float64) float64 {
-	best := math.Inf(1)
-	theta := slices.Min(s.rate)
-	for range 80 {
-		theta *= 0.7
-		survival := s.survival(-theta)
-		if slack := 1 - lambda*survival; slack > 0 {
-			best = min(best, (customers*math.Log1p(theta*survival)-math.Log(slack)+depth)/(theta*slack))
-		}
-	}
-	return best
 }

@@ -1,10 +1,15 @@
 package chain
 
-import "math"
+import (
+	"errors"
+	"math"
+
+	"mm1filter/kernels/internal/model"
+)
 
 // A Question is a queue, with what is to be followed in it.
 type Question struct {
-	Model
+	model.Queue
 	I     int    // L at time 0, unless there is a From
 	From  *Start // needs exponential service and a finite time
 	Stop  Stop
@@ -37,6 +42,9 @@ type WorkError float64
 
 func (WorkError) Error() string { return "too much work" }
 
+// ErrTooWide refuses a distribution that has too many levels to store.
+var ErrTooWide = errors.New("the queue's length would spread over more levels than the limit of 16 million")
+
 // Ask sets the question. Asking the same again keeps the work done.
 func (s *Solver) Ask(q Question) {
 	if q == s.Question {
@@ -44,15 +52,13 @@ func (s *Solver) Ask(q Question) {
 	}
 	s.Question, s.begun, s.lawTime, s.averageTime = q, false, math.NaN(), math.NaN()
 	s.first.engine, s.second.engine = &s.engine, &s.engine
-	start := point(q.I)
+	f := familyOf(&s.Queue)
+	start := f.start(q.I)
 	if q.From != nil {
 		start = q.From.vector
 	}
-	p := newProcess(q.Model, q.Stop, q.Depth, start.last())
-	if p.service != nil {
-		start = p.service.start(q.I)
-	}
-	s.first.begin(p, start, q.Averages)
+	s.first.begin(&s.Queue, f, q.Stop, q.Depth, start.last()/f.phases())
+	s.first.startFrom(start, q.Averages)
 }
 
 // At returns the law at time t, which may be +Inf.
@@ -66,11 +72,13 @@ func (s *Solver) Average(t float64) (*Law, error) {
 func (s *Solver) remember(l *Law, known *float64, t float64, average bool) (*Law, error) {
 	if *known != t {
 		*known = math.NaN()
-		l.begin(s.Model, s.ceiling(t))
-		if s.From != nil || !s.direct(l, t, average) {
-			if err := s.follow(l, t, average); err != nil {
-				return nil, err
-			}
+		l.begin(&s.Queue, s.first.family, s.ceiling(t))
+		found, err := s.direct(l, t, average)
+		if !found {
+			err = s.follow(l, t, average)
+		}
+		if err != nil {
+			return nil, err
 		}
 		*known = t
 	}
@@ -86,18 +94,20 @@ func (s *Solver) ceiling(t float64) int {
 	if t == 0 || s.Lambda == 0 {
 		return ceiling
 	}
-	return max(ceiling, s.Capacity)
+	return max(ceiling, s.Top())
 }
 
 // direct finds the law from a single level without the engine, if it can.
-func (s *Solver) direct(l *Law, t float64, average bool) bool {
-	constant := s.Ramp == 0 && s.Lambda+s.Mu > 0
+func (s *Solver) direct(l *Law, t float64, average bool) (found bool, err error) {
+	constant := s.Ramp == 0 && s.first.eventRate() > 0
 	arrivalsEnd := t
 	if s.Ramp > 0 {
 		arrivalsEnd = min(t, s.Ramp)
 	}
 	switch {
-	case s.Stop.holds(s.I), s.Stop > 0 && int(s.Stop) > min(s.Capacity, s.first.highest(s.I, arrivalsEnd)):
+	case s.From != nil:
+		return false, nil
+	case s.Stop.holds(s.I), s.Stop > 0 && int(s.Stop) > min(s.Top(), s.first.highest(s.I, arrivalsEnd)):
 		l.head.set(point(s.I)) // only the mass that is stopped is asked for
 	case math.IsInf(t, 1) && s.Ramp > 0 && s.Mu > 0 && s.Stop <= 0:
 		l.head.set(point(0))
@@ -105,22 +115,22 @@ func (s *Solver) direct(l *Law, t float64, average bool) bool {
 	case math.IsInf(t, 1) && constant && s.Stop > 0:
 		l.head.set(point(int(s.Stop)))
 	case math.IsInf(t, 1) && constant && s.Stop == AtEmpty && s.Mu > 0:
-		l.head.mass = append(l.head.mass, s.everEmpties(point(s.I)))
+		l.head.mass = append(l.head.mass, l.family.everEmpties(&s.Queue, s.I))
 	case math.IsInf(t, 1) && constant:
-		l.setSteady(s.Model)
-	case constant && !s.Interval && s.Servers == 1 && s.Capacity != Unlimited && s.Stop == 0 && !average:
-		q := newMirror(s.Model, s.I, t, s.Depth)
+		err = l.setSteady(&s.Queue)
+	case constant && !s.Interval && s.Supports(model.ErlangRates) && s.Servers == 1 && s.Capacity != unlimited && s.Stop == 0 && !average:
+		q := newMirror(&s.Queue, s.I, t, s.Depth)
 		if q.a+q.b > math.MaxFloat64 || q.settled() {
-			l.setSteady(s.Model)
+			err = l.setSteady(&s.Queue)
 		} else if q.fits() {
 			s.images.solve(q, s.Lambda < s.Mu, &l.head)
 		} else {
-			return false
+			return false, nil
 		}
 	default:
-		return false
+		return false, nil
 	}
-	return true
+	return true, err
 }
 
 // follow finds the law with the engine.
@@ -133,8 +143,10 @@ func (s *Solver) follow(l *Law, t float64, average bool) error {
 		}
 	}
 	horizon := k.horizon(rest)
-	if horizon < rest && s.Stop == 0 && (!average || k.service == nil && k.start.last() <= maxSettleLevels) {
-		s.setLimit(l, k)
+	if horizon < rest && s.Stop == 0 && (!average || k.phases() == 1 && k.start.last() <= maxSettleLevels) {
+		if err := s.setLimit(l, k); err != nil {
+			return err
+		}
 		if average {
 			l.addTransient(k, rest)
 		}
@@ -157,14 +169,16 @@ func (s *Solver) run(l *Law, k *track, horizon, t float64, average bool) error {
 	}
 	k.reach(horizon)
 	if average {
-		l.set(k.service, k.average)
+		k.family.setLaw(l, k.average)
 	} else {
-		l.set(k.service, k.end)
+		k.family.setLaw(l, k.end)
 	}
 	switch {
 	case horizon == t:
 	case average:
-		s.setLimit(&s.limit, k)
+		if err := s.setLimit(&s.limit, k); err != nil {
+			return err
+		}
 		l.mixIn(&s.limit, horizon/t, (t-horizon)/t, s.Depth, &s.mixed)
 	default:
 		l.leak(s.Stop, k.Lambda, t-horizon)
@@ -173,27 +187,30 @@ func (s *Solver) run(l *Law, k *track, horizon, t float64, average bool) error {
 }
 
 // setLimit makes l the steady state of a track's arrival rate.
-func (s *Solver) setLimit(l *Law, k *track) {
-	m, ceiling := s.Model, l.ceiling
-	m.Lambda = k.Lambda
-	l.setSteady(m)
+func (s *Solver) setLimit(l *Law, k *track) error {
+	q, ceiling := s.Queue, l.ceiling
+	q.Lambda, l.family = k.Lambda, k.family
+	err := l.setSteady(&q)
 	l.ceiling = ceiling
+	return err
 }
 
 // passRamp begins the second track where the first ends, if both that and the time after it are within the limit.
 func (s *Solver) passRamp(rest float64) error {
-	calm := s.Model
+	calm, f := s.Queue, s.first.family
 	calm.Lambda, calm.Ramp = 0, 0
 	low, high := s.first.levels()
 	top := min(s.first.highest(high, s.Ramp), max(s.first.top(), high))
-	after := newProcess(calm, s.Stop, s.Depth, top)
-	work := s.first.work(low, high, s.Ramp) + after.work(top, top, min(rest, after.settleTime(top, top)))
+	var after process
+	after.begin(&calm, f, s.Stop, s.Depth, top)
+	work := s.first.work(low, high, s.Ramp) + after.work(top, top, min(rest, f.settleTime(&after, top, top)))
 	if !(work <= s.MaxWork) {
 		return WorkError(work)
 	}
 	s.first.reach(s.Ramp)
 	if !s.begun {
-		s.second.begin(newProcess(calm, s.Stop, s.Depth, s.first.end.last()), s.first.end, s.Averages)
+		s.second.begin(&calm, f, s.Stop, s.Depth, s.first.end.last())
+		s.second.startFrom(s.first.end, s.Averages)
 		s.begun = true
 	}
 	return nil

@@ -13,7 +13,7 @@ type Start struct {
 func (l *Law) Start(depth Depth) *Start {
 	whole := *l
 	whole.head.mass = slices.Clone(l.head.mass)
-	whole.spell(depth)
+	whole.storeTail(depth)
 	v := whole.head.tidy(depth.floor())
 	return &Start{vector{v.first, slices.Clone(v.mass)}, l.ceiling}
 }

@@ -1,48 +1,41 @@
 package chain
 
-import "math"
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"mm1filter/kernels/internal/model"
+)
 
 // smallest is where a steady state's terms end, at the edge of float64.
 const smallest = 1e-305
 
-// begin empties the law, keeping its memory.
-func (l *Law) begin(m Model, ceiling int) {
-	*l = Law{Model: m, ceiling: ceiling, head: vector{mass: l.head.mass[:0]}, poisson: l.poisson}
-}
+// maxSteadyLevels bounds the memory of a steady state that is stored level by level, at 128 MiB.
+const maxSteadyLevels = 1 << 24
 
 // setSteady makes l the limit of a queue that has a constant arrival rate, and some rate above 0.
-func (l *Law) setSteady(m Model) {
-	l.begin(m, m.Capacity)
+func (l *Law) setSteady(q *model.Queue) error {
+	l.begin(q, l.family, q.Top())
 	l.steady = true
-	switch {
-	case m.Lambda == 0:
+	if q.Lambda == 0 {
 		l.head.mass, l.ceiling = append(l.head.mass, 1), 0
-	case m.Capacity == Unlimited && m.slack() <= 0:
-		l.escaped, l.phases.departures = 1, m.Mu
-	case m.phased():
-		l.setPhasedSteady()
-	default:
-		l.setBalanced()
+		return nil
 	}
+	return l.family.setSteady(l)
 }
 
-// setBalanced solves detailed balance: a Poisson law up to Servers, and a geometric one above.
-// Each is scaled from its largest term, so there are no factorials or large powers.
-func (l *Law) setBalanced() {
-	const depth = Depth(705) // of smallest
-	load := l.Lambda / l.Mu
-	mode := min(load, float64(l.Servers))
-	l.head.reset(level(max(mode-depth.reach(mode), 0)), min(level(depth.most(mode)), l.Servers))
-	l.head.set(l.head.fillPoisson(load, smallest))
-
-	if l.head.last() == l.Servers && l.Capacity > l.Servers {
-		l.tail = geometric{first: l.Servers + 1, last: l.Capacity, logRatio: l.logLoad()}
-		one := geometric{logRatio: l.tail.logRatio}
+// finishSteady takes a head that is in proportion to the steady state. If that ends at the servers, it adds
+// a geometric tail up to top, whose ratio is given with its logarithm. Then it makes the whole sum to 1.
+func (l *Law) finishSteady(top int, ratio, logRatio float64) {
+	if l.head.last() == l.Servers && top > l.Servers {
+		l.tail = geometric{first: l.Servers + 1, last: top, logRatio: logRatio}
+		one := geometric{logRatio: logRatio}
 		l.tail.mass = l.head.mass[len(l.head.mass)-1] * (l.tail.total() / one.total())
-		if l.tail.logRatio > 0 {
-			scale(l.head.mass, math.Exp(-l.tail.logRatio*float64(l.Capacity-l.Servers)))
+		if logRatio > 0 {
+			scale(l.head.mass, math.Exp(-logRatio*float64(top-l.Servers)))
 		} else {
-			l.tail.mass *= load / float64(l.Servers)
+			l.tail.mass *= ratio
 		}
 	}
 	total := sum(l.head.mass) + l.tail.mass
@@ -52,31 +45,111 @@ func (l *Law) setBalanced() {
 	l.tail.mass /= total
 }
 
-// everEmpties is the chance that a queue which starts as v, by level, ever empties.
-// The arrival rate must be constant, and the service rate above 0.
-func (m Model) everEmpties(v vector) float64 {
-	if m.Capacity != Unlimited || m.slack() >= 0 {
+// across returns the rates of crossing the cut above a level, up and down.
+func across(q *model.Queue, level int) (birth, death float64) {
+	birth, _ = q.BirthDeath(level)
+	_, death = q.BirthDeath(level + 1)
+	return birth, death
+}
+
+// balance is the steady state's mass at level+1 over that at level.
+func balance(q *model.Queue, level int) float64 {
+	birth, death := across(q, level)
+	if birth == 0 {
+		return 0
+	}
+	return birth / death
+}
+
+// farBalance returns the balance at the highest levels, and whether it is that at all levels from the servers up.
+func farBalance(q *model.Queue) (ratio float64, constant bool) {
+	ratio = balance(q, min(q.Top(), farLevel)-1)
+	return ratio, ratio == balance(q, q.Servers)
+}
+
+// setSteady solves detailed balance from the rates.
+func (birthDeath) setSteady(l *Law) error {
+	last := l.ceiling
+	ratio, geometricTail := farBalance(&l.Queue)
+	if last == unlimited && ratio >= 1 {
+		l.escaped = 1
+		return nil
+	}
+	if geometricTail {
+		last = min(last, l.Servers)
+	}
+	fill := l.balanceFromZero
+	if l.Supports(model.OneHump) {
+		fill = l.balanceFromMode
+	}
+	if !fill(last) {
+		return ErrTooWide
+	}
+	top := l.head.last()
+	if geometricTail {
+		top = l.ceiling
+	}
+	l.finishSteady(top, ratio, min(math.Log(ratio), -2*math.Log(smallest)))
+	return nil
+}
+
+// balanceFromMode fills the head, up to last at most, outward from 1 at the mode. It reports whether there was room.
+func (l *Law) balanceFromMode(last int) bool {
+	mode := sort.Search(min(last, farLevel), func(n int) bool { return balance(&l.Queue, n) <= 1 })
+	mass, n := append(l.head.mass, 1), mode
+	for p := 1.0; n > 0 && p > smallest && len(mass) < maxSteadyLevels; n-- {
+		p /= balance(&l.Queue, n-1)
+		mass = append(mass, p)
+	}
+	slices.Reverse(mass)
+	l.head.first = n
+	for n, p := mode, 1.0; n < last && p > smallest && len(mass) < maxSteadyLevels; n++ {
+		p *= balance(&l.Queue, n)
+		mass = append(mass, p)
+	}
+	l.head.mass = mass
+	return len(mass) < maxSteadyLevels
+}
+
+// balanceFromZero is balanceFromMode for any number of humps. It keeps each level's
+// power of 2 apart, since the valley between two humps may be far below float64's range.
+func (l *Law) balanceFromZero(last int) bool {
+	const negligible = -1020 // as a power of 2
+	mass, powers, highest := append(l.head.mass, 1), []int{0}, 0
+	for n := 0; n < last && (n < l.Servers || powers[n]-highest > negligible || balance(&l.Queue, n) > 1); n++ {
+		if n == maxSteadyLevels {
+			return false
+		}
+		fraction, power := math.Frexp(mass[n] * min(max(balance(&l.Queue, n), smallest), 1/smallest))
+		mass, powers = append(mass, fraction), append(powers, powers[n]+power)
+		highest = max(highest, powers[n+1])
+	}
+	for n := range mass {
+		mass[n] = math.Ldexp(mass[n], powers[n]-highest)
+	}
+	l.head.mass = mass
+	return true
+}
+
+// everEmpties solves the gambler's ruin. With g(n) the product of the ratios of death to
+// birth rates up to n, the chance from a level is the share of the sum of g that lies there or above.
+func (birthDeath) everEmpties(q *model.Queue, level int) float64 {
+	ratio, constant := farBalance(q)
+	logRatio := math.Log(ratio)
+	if q.Supports(model.ErlangRates) {
+		logRatio = q.LogLoad() // which keeps its digits near 0
+	}
+	if q.Top() != unlimited || logRatio <= 0 {
 		return 1
 	}
-	if m.phased() {
-		return math.Exp(float64(v.first) * newService(m).logBusyPeriodEnds(m.Lambda))
-	}
-	// This is the gambler's ruin. With g(n) the product of the ratios of service to arrival
-	// rates up to n, the chance from i is the share of the sum of g that lies at i or above.
-	load, logLoad := m.Lambda/m.Mu, m.logLoad()
-	g := []float64{1}
-	for n := 1; n <= m.Servers && g[n-1] > smallest; n++ {
-		g = append(g, g[n-1]*float64(n)/load)
+	load, g := q.Lambda/q.Mu, []float64{1}
+	for n := 1; (n <= q.Servers || !constant) && g[n-1] > smallest; n++ {
+		g = append(g, g[n-1]*deathsOverMu(q, n)/(q.At(n).Admitted*load))
 	}
 	last := len(g) - 1
-	g[last] /= -math.Expm1(-logLoad)
+	g[last] /= -math.Expm1(-logRatio)
 	for n := last - 1; n >= 0; n-- {
 		g[n] += g[n+1]
 	}
-	chance := 0.0
-	for i, p := range v.mass {
-		n := v.first + i
-		chance += p * g[min(n, last)] / g[0] * math.Exp(-logLoad*float64(max(n-last, 0)))
-	}
-	return chance
+	return g[min(level, last)] / g[0] * math.Exp(-logRatio*float64(max(level-last, 0)))
 }

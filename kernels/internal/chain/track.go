@@ -20,8 +20,9 @@ type track struct {
 	spare        vector
 }
 
-func (k *track) begin(p process, start vector, withAverage bool) {
-	k.process, k.withAverage, k.settles, k.time = p, withAverage, math.NaN(), math.NaN()
+// startFrom starts the track's process from a distribution.
+func (k *track) startFrom(start vector, withAverage bool) {
+	k.withAverage, k.settles, k.time = withAverage, math.NaN(), math.NaN()
 	k.start.set(start)
 	k.rewind()
 }
@@ -39,24 +40,17 @@ func (k *track) levels() (low, high int) {
 // horizon is t, or an earlier time by which the chain has settled. The proof is
 // sought only where it costs less than the work that it may save.
 func (k *track) horizon(t float64) float64 {
-	const updatesToALevel = 400
+	const updatesToAState = 400 // about what the proof costs, for each state that it looks at
 	if k.eventRate() == 0 {
 		return t
 	}
 	low, high := k.levels()
-	levels := k.phases()
-	if k.service == nil && k.Lambda > 0 {
-		bottom, top := k.settleLevels(high)
-		if t < k.settlesNoSooner(top) {
-			return t
-		}
-		levels = min(top-bottom, maxSettleLevels)
-	}
-	if k.Ramp > 0 || k.work(low, high, t) < updatesToALevel*float64(levels+narrowest) {
+	states, noSooner := k.family.settleCost(&k.process, high)
+	if k.Ramp > 0 || t < noSooner || k.work(low, high, t) < updatesToAState*float64(states+narrowest) {
 		return t
 	}
 	if math.IsNaN(k.settles) {
-		k.settles = k.settleTime(low, high)
+		k.settles = k.family.settleTime(&k.process, low, high)
 	}
 	return min(t, k.settles)
 }

@@ -5,24 +5,15 @@ import (
 	"slices"
 )
 
-// set fills an empty law from a distribution over a chain's states.
-func (l *Law) set(s *service, v vector) {
-	if s == nil {
-		l.head.set(v)
-	} else {
-		l.setPhased(s, v)
-	}
-}
+// What follows takes a law past the time by which its chain has settled.
 
 // leak moves a stopped chain that has settled on by a time. What is not yet
 // stopped keeps its shape, and drains into the stop at a constant rate.
 func (l *Law) leak(stop Stop, lambda, time float64) {
 	sink, flow := 0, l.EmptyingRate(0)
-	low, high := 1, Unlimited
+	low, high := 1, unlimited
 	if stop > 0 {
-		if int(stop) > l.Capacity {
-			lambda = 0
-		}
+		lambda *= l.At(int(stop) - 1).Admitted
 		sink, flow = int(stop), lambda*l.within(int(stop)-1, int(stop)-1)
 		low, high = 0, int(stop)-1
 	}
@@ -33,20 +24,20 @@ func (l *Law) leak(stop Stop, lambda, time float64) {
 	left := sum(live)
 	decay := flow / left * time
 	scale(live, math.Exp(-decay))
-	l.phases.emptying *= math.Exp(-decay)
+	l.totals.emptying *= math.Exp(-decay)
 	var moved vector
 	moved.mix(l.head, 1, point(sink), -left*math.Expm1(-decay))
 	l.head = moved
 }
 
-// spell writes the tail's levels into the head, as far as they are above a depth.
-func (l *Law) spell(depth Depth) {
+// storeTail writes the tail's levels into the head, as far as they are above a depth.
+func (l *Law) storeTail(depth Depth) {
 	if l.tail.mass == 0 {
 		return
 	}
 	last := l.tail.last
 	if l.tail.logRatio < 0 {
-		last = min(last, l.tail.first+level(float64(depth)/-l.tail.logRatio))
+		last = min(last, l.tail.first+roundUp(float64(depth)/-l.tail.logRatio))
 	}
 	for n := l.tail.first; n <= last; n++ {
 		l.head.mass = append(l.head.mass, l.tail.over(n, n).mass)
@@ -56,11 +47,11 @@ func (l *Law) spell(depth Depth) {
 
 // mixIn makes l a weighted sum of itself and a steady state.
 func (l *Law) mixIn(steady *Law, own, other float64, depth Depth, scratch *vector) {
-	steady.spell(depth)
+	steady.storeTail(depth)
 	scratch.mix(l.head, own, steady.head, other)
 	l.head.set(*scratch)
-	l.phases.departures = own*l.phases.departures + other*steady.phases.departures
-	l.phases.residual = own*l.phases.residual + other*steady.phases.residual
+	l.totals.departures = own*l.totals.departures + other*steady.totals.departures
+	l.totals.residual = own*l.totals.residual + other*steady.totals.residual
 }
 
 // addTransient turns a birth-death chain's steady state π into the average over a time t
@@ -68,7 +59,7 @@ func (l *Law) mixIn(steady *Law, own, other float64, depth Depth, scratch *vecto
 // the net flow λ·y(n) − μ(n+1)·y(n+1) = π(L > n) − start(L > n) across each cut.
 // Solving outward from the mode of π damps the rounding errors.
 func (l *Law) addTransient(k *track, t float64) {
-	l.spell(k.depth)
+	l.storeTail(k.depth)
 	l.steady = false
 	mode := l.head.first + slices.Index(l.head.mass, slices.Max(l.head.mass))
 	_, top := k.settleLevels(k.start.last())
@@ -76,7 +67,6 @@ func (l *Law) addTransient(k *track, t float64) {
 	mixed.mix(l.head, 1, k.start, -1)
 	y.mix(mixed, 1, vector{0, make([]float64, top+1)}, 0) // on its way, the chain visits levels that neither holds
 	m, peak := y.mass, mode-y.first
-	deaths := func(i int) float64 { return float64(min(y.first+i, l.Servers)) * l.Mu }
 
 	// Each cell first holds the flow across its cut towards the mode, summed from the far end.
 	for i := 1; i < peak; i++ {
@@ -87,14 +77,12 @@ func (l *Law) addTransient(k *track, t float64) {
 	}
 	m[peak] = 0
 	for i := peak - 1; i >= 0; i-- {
-		m[i] = (deaths(i+1)*m[i+1] - m[i]) / l.Lambda
+		birth, death := across(&l.Queue, y.first+i)
+		m[i] = (death*m[i+1] - m[i]) / birth
 	}
 	for i := peak + 1; i < len(m); i++ {
-		births := l.Lambda
-		if y.first+i > l.Capacity {
-			births = 0
-		}
-		m[i] = (births*m[i-1] - m[i]) / deaths(i)
+		birth, death := across(&l.Queue, y.first+i-1)
+		m[i] = (birth*m[i-1] - m[i]) / death
 	}
 	mixed.mix(l.head, 1-sum(m)/t, y, 1/t)
 	l.head = mixed.tidy(k.depth.floor())

@@ -1,0 +1,91 @@
+package chain
+
+import (
+	"math"
+
+	"mm1filter/kernels/internal/model"
+)
+
+// birthDeath is the family with one state to a level and any rates. It knows a queue by those rates alone.
+type birthDeath struct{}
+
+var birthDeathOffsets = []int{0, 1, -1}
+
+func (birthDeath) phases() int             { return 1 }
+func (birthDeath) start(level int) vector  { return point(level) }
+func (birthDeath) offsets() []int          { return birthDeathOffsets }
+func (birthDeath) setLaw(l *Law, v vector) { l.head.set(v) }
+
+func (birthDeath) fill(p *process, bands []band, from, to, first int, lambda float64) {
+	rate, most := lambda*p.most.Admitted+p.fastestDeath, p.most
+	arrival, service, leave := lambda/rate, p.Mu/rate, min(1/rate, math.MaxFloat64)
+	stay, up, down := bands[0].chance, bands[1].chance, bands[2].chance
+	for cell := from; cell < to; cell++ {
+		r := p.rates(first + cell - from)
+		up[cell], down[cell] = r.Admitted*arrival, r.Serving*service+r.Leaving*leave
+		stay[cell] = (most.Serving-r.Serving)*service + (most.Leaving-r.Leaving)*leave + (most.Admitted-r.Admitted)*arrival
+	}
+}
+
+// farLevel is beyond any level that a row within the work limit reaches, so its rates are the limiting ones.
+const farLevel = 1 << 50
+
+// bound cuts the chain off where deaths have outweighed births by the whole depth, so that
+// unbounded rates have a bound. It looks at levels ever further apart, since rates change smoothly.
+func (birthDeath) bound(p *process, top int) {
+	falling, lambda := top, p.ArrivalRate(p.Ramp)
+	if !p.Supports(model.OneHump) {
+		falling = max(top, p.Servers)
+	}
+	p.mostLevel = p.Top()
+	for n, drop := falling, 0.0; n < min(p.mostLevel, farLevel); {
+		stride := 1 + (n-falling)/8
+		_, death := p.BirthDeath(n + 1)
+		if birth := p.At(n).Admitted * lambda; death > birth {
+			drop += float64(stride) * math.Log(death/birth)
+		}
+		if n += stride; drop > float64(p.depth) {
+			p.mostLevel = min(p.mostLevel, n)
+		}
+	}
+	last := min(max(p.mostLevel, top), farLevel)
+	include := func(n int) {
+		r := p.At(min(n, last))
+		p.most.Admitted, p.most.Serving, p.most.Leaving = max(p.most.Admitted, r.Admitted), max(p.most.Serving, r.Serving), max(p.most.Leaving, r.Leaving)
+	}
+	for n := 0; n < last; n += 1 + n/4 {
+		include(n)
+	}
+	include(p.Servers)
+	include(last)
+	p.fastestDeath = p.most.Serving*p.Mu + p.most.Leaving
+}
+
+func (birthDeath) mostRise(p *process, arrivals, _ float64) float64 { return p.depth.most(arrivals) }
+
+// width takes the mass to spread as fast as the events allow, but no wider than the levels that there are.
+func (birthDeath) width(p *process, low, high int, t float64) float64 {
+	return min(float64(high-low)+2*p.depth.reach(p.eventRate()*t), float64(max(p.top(), high)+1))
+}
+
+func (birthDeath) throughput(l *Law) float64 {
+	total := (l.tail.mass + l.escaped) * l.At(max(l.tail.first, l.Servers)).Serving
+	for i, p := range l.head.mass {
+		total += p * l.At(l.head.first+i).Serving
+	}
+	return total * l.Mu
+}
+
+func (birthDeath) emptying(l *Law) float64 {
+	_, death := l.BirthDeath(1)
+	return death * l.within(1, 1)
+}
+
+// deathsOverMu is a level's death rate in units of Mu, which is exact for M/M/c/K.
+func deathsOverMu(q *model.Queue, level int) float64 {
+	r := q.At(level)
+	if r.Leaving == 0 {
+		return r.Serving
+	}
+	return r.Serving + r.Leaving/q.Mu
+}

@@ -1,0 +1,79 @@
+package model
+
+import (
+	"cmp"
+	"math/bits"
+)
+
+// Columns holds the values of each parameter, by its place in the table. An absent one is nil.
+type Columns [][]float64
+
+// Value returns a row's value of a parameter, with 0 for −0.
+func (c Columns) Value(parameter, row int) float64 {
+	if c[parameter] == nil {
+		return Parameters[parameter].Neutral
+	}
+	return c[parameter][row] + 0
+}
+
+// SelectModels reports whether there is any column that could take a row beyond M/M/1.
+func (c Columns) SelectModels() bool {
+	for i, values := range c {
+		if values != nil && Parameters[i].Model != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// A Selection is a set of models, by the places of their parameters in the table. The empty one is M/M/1.
+type Selection uint32
+
+// Selection returns the models that a row selects.
+func (c Columns) Selection(row int) (s Selection) {
+	for i, values := range c {
+		if values != nil && Parameters[i].Model != nil && !Parameters[i].neutral(values[row]) {
+			s |= 1 << i
+		}
+	}
+	return s
+}
+
+func (s Selection) first() int      { return bits.TrailingZeros32(uint32(s)) }
+func (s Selection) rest() Selection { return s & (s - 1) }
+
+// Lacking returns the parameter of the first model that does not support something, or nil.
+func (s Selection) Lacking(need Support) *Parameter {
+	for ; s != 0; s = s.rest() {
+		if p := &Parameters[s.first()]; p.Model.Supports&need != need {
+			return p
+		}
+	}
+	return nil
+}
+
+// First returns the parameter of the first model. There must be one.
+func (s Selection) First() *Parameter { return &Parameters[s.first()] }
+
+// Read makes q the queue of a row whose values are each in their domain.
+func (c Columns) Read(q *Queue, row int) {
+	*q = MM1(c.Value(Lambda, row), c.Value(Mu, row))
+	q.Models = c.Selection(row)
+	for s := q.Models; s != 0; s = s.rest() {
+		m := Parameters[s.first()].Model
+		q.support &= m.Supports
+		m.Apply(q, c.Value(s.first(), row))
+	}
+}
+
+// Compare orders two rows by all but their times. Rows that come out equal are one queue from one start.
+func (c Columns) Compare(x, y int) int {
+	for i, values := range c {
+		if values != nil && i != T && values[x] != values[y] {
+			if order := cmp.Compare(values[x], values[y]); order != 0 {
+				return order
+			}
+		}
+	}
+	return 0
+}

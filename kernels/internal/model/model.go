@@ -1,0 +1,77 @@
+package model
+
+import (
+	"slices"
+	"strings"
+)
+
+// A Model is one way to depart from M/M/1. A row may have several.
+type Model struct {
+	Name     string // in the list of measures
+	Phrase   string // in messages, as in "not supported with a ramp"
+	Supports Support
+	// Apply changes a queue by the parameter's value. Models are applied in the order of the table.
+	Apply func(q *Queue, value float64)
+	// Check, if there is one, finds what is wrong with values that are each valid alone.
+	Check func(q Queue, use Use) Fault
+}
+
+// A Support is a set of things that are right for a model. What a model does not list is refused, or done the slow way.
+type Support uint32
+
+const (
+	// Lengths is the measures of L alone: its moments, probabilities and first passages.
+	Lengths Support = 1 << iota
+	// Flows is utilization, throughput and the chance of being full.
+	Flows
+	// MeanWaits is the mean wait. It takes service to be first come, first served, with nobody leaving the line.
+	MeanWaits
+	// WaitLaws is the distribution of that wait.
+	WaitLaws
+	// RothEstimate is Roth's approximation for M/G/1.
+	RothEstimate
+	// SingleServerFormulas is the measures that are defined for M/M/1 alone.
+	SingleServerFormulas
+
+	// Schedules says that the queue may start from a distribution of L, and end as one.
+	Schedules
+	// Solving says that each measure moves with lambda, mu, servers and capacity as it does in M/M/c/K.
+	Solving
+	// Combining says that the model may share a row with others.
+	Combining
+
+	// ErlangRates is the shortcut that the rates are those of M/M/c/K, whose steady state and bounds have closed forms.
+	ErlangRates
+	// OneHump is the shortcut that births(n)/deaths(n+1) never rises with n, so that the steady
+	// state's mode can be found by bisection. Above the servers, every model must keep to that.
+	OneHump
+
+	everything = ^Support(0)
+)
+
+// A Use is what is asked of a queue.
+type Use struct {
+	I     int // L at time 0
+	Needs Support
+}
+
+// A Fault is why a row cannot be scored. The zero value is no fault.
+type Fault struct{ Parameter, Reason string }
+
+// Serving names the models that support something, for display.
+func Serving(need Support) string {
+	names, all := []string{"M/M/1"}, true
+	for _, p := range Parameters {
+		switch m := p.Model; {
+		case m == nil:
+		case m.Supports&need != need:
+			all = false
+		case !slices.Contains(names, m.Name):
+			names = append(names, m.Name)
+		}
+	}
+	if all {
+		return "all"
+	}
+	return strings.Join(names, ", ")
+}

@@ -1,0 +1,85 @@
+package model
+
+import (
+	"math"
+	"slices"
+)
+
+// A Parameter is one of the numbers that make up a scenario.
+type Parameter struct {
+	Name       string
+	Aliases    []string // other names of its column
+	Lookalikes []string // names that may mean it, and so earn a warning, but are never taken for it
+	Meaning    string   // a noun phrase, for messages
+	Help       string   // its line in the command's help
+	Assumed    string   // what the results rest on when it is absent
+	Domain     *Domain
+
+	Required bool
+	Solvable bool
+	// Neutral is its value when it is absent. In an optional domain, none is neutral too.
+	Neutral float64
+	// Model is what any other value selects. It is nil for the parameters of M/M/1.
+	Model *Model
+}
+
+// Parameters is the one table of parameters. Validation, routing, the grouping of rows, the binding
+// of columns, help and completion all come from it. A row's faults are reported in its order.
+var Parameters = []Parameter{
+	Lambda: {
+		Name: "lambda", Aliases: []string{"λ", "arrival_rate"}, Domain: &Rate, Required: true, Solvable: true,
+		Meaning: "the arrival rate", Help: "arrival rate",
+	},
+	Mu: {
+		Name: "mu", Aliases: []string{"μ", "service_rate"}, Domain: &Rate, Required: true, Solvable: true,
+		Meaning: "the service rate", Help: "service rate of one server",
+	},
+	T: {
+		Name: "t", Aliases: []string{"time"}, Domain: &Time, Required: true,
+		Meaning: "the elapsed time", Help: "elapsed time, in the rates' unit. inf is the steady state",
+	},
+	I: {
+		Name: "i", Aliases: []string{"initial", "initial_state"}, Domain: &Customers,
+		Lookalikes: []string{"i0", "l0", "n0", "q0", "initial_length", "initial_queue", "initial_customers"},
+		Meaning:    "the number in the system at time 0", Help: "number in the system at time 0, by default 0",
+		Assumed: "an empty start",
+	},
+	Servers: {
+		Name: "servers", Domain: &serverCounts, Neutral: 1, Model: &manyServers, Solvable: true,
+		Lookalikes: []string{"c", "k", "agents", "server", "num_servers", "n_servers", "channels"},
+		Meaning:    "the number of servers", Help: "by default 1", Assumed: "one server",
+	},
+	Capacity: {
+		Name: "capacity", Aliases: []string{"system_capacity"}, Domain: &capacities, Neutral: none, Model: &limitedRoom, Solvable: true,
+		Lookalikes: []string{"k", "b", "queue_capacity", "buffer", "buffer_size"},
+		Meaning:    "the most customers in the system", Assumed: "unlimited room",
+		Help: "most customers in the system, those in service included; empty is no limit",
+	},
+	{
+		Name: "ramp", Domain: &rampLengths, Neutral: none, Model: &ramp,
+		Meaning: "the length of a rise in arrivals", Help: "T: arrivals rise from lambda to twice that at time T, and then stop",
+	},
+	{
+		Name: "scv", Domain: &variabilities, Neutral: 1, Model: &generalService,
+		Meaning: "the variability of service", Help: "variance of the service time over its squared mean, by default 1",
+	},
+}
+
+// The places in the table of the parameters that other code has to name.
+const (
+	Lambda = iota
+	Mu
+	T
+	I
+	Servers
+	Capacity
+)
+
+var none = math.Inf(1)
+
+// Find returns the place in the table of the parameter with this main name, or -1.
+func Find(name string) int {
+	return slices.IndexFunc(Parameters, func(p Parameter) bool { return p.Name == name })
+}
+
+func (p *Parameter) neutral(x float64) bool { return x == p.Neutral || p.Domain.None(x) }

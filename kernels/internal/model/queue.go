@@ -1,0 +1,139 @@
+package model
+
+import (
+	"math"
+	"sort"
+)
+
+// Unlimited is a level that no queue reaches.
+const Unlimited = 1 << 61
+
+// A Queue describes a row, without its start or its time. A level is a value of L, the number in the system.
+// Two queues are the same if they are ==.
+type Queue struct {
+	Lambda, Mu float64
+	Servers    int
+	Capacity   int     // Unlimited for none
+	Ramp       float64 // 0 for a constant arrival rate
+	SCV        float64 // see Service
+
+	Models  Selection
+	support Support
+	effect  Effect // nil if the rates are those of M/M/c/K
+}
+
+// MM1 is the queue that every model starts from.
+func MM1(lambda, mu float64) Queue {
+	return Queue{Lambda: lambda, Mu: mu, Servers: 1, Capacity: Unlimited, SCV: 1, support: everything}
+}
+
+// Supports reports whether all the queue's models support something.
+func (q *Queue) Supports(need Support) bool { return q.support&need == need }
+
+// Rates are the ways out of one level. Births are Admitted·Lambda, and deaths are Serving·Mu + Leaving.
+type Rates struct {
+	// Offered is the rate of arrivals, as a multiple of Lambda. An arrival sees each level in proportion to it.
+	Offered float64
+	// Admitted is the part of Offered that joins the queue.
+	Admitted float64
+	// Serving is the rate at which services end, as a multiple of Mu.
+	Serving float64
+	// Leaving is the rate at which customers leave unserved.
+	Leaving float64
+}
+
+// An Effect is how a model changes the rates of M/M/c/K. It must be comparable, as a struct of numbers is.
+// Once a level admits nobody, no higher one may.
+type Effect interface {
+	Adjust(r Rates, level, servers int) Rates
+}
+
+type twoEffects struct{ first, second Effect }
+
+func (e twoEffects) Adjust(r Rates, level, servers int) Rates {
+	return e.second.Adjust(e.first.Adjust(r, level, servers), level, servers)
+}
+
+// Add gives the queue a further effect.
+func (q *Queue) Add(e Effect) {
+	if q.effect != nil {
+		e = twoEffects{q.effect, e}
+	}
+	q.effect, q.support = e, q.support&^ErlangRates
+}
+
+// At returns the rates at a level. They need not be bounded.
+func (q *Queue) At(level int) Rates {
+	r := q.erlang(level)
+	if q.effect != nil {
+		r = q.effect.Adjust(r, level, q.Servers)
+	}
+	return r
+}
+
+func (q *Queue) erlang(level int) Rates {
+	r := Rates{Offered: 1, Serving: q.Busy(level)}
+	if level < q.Capacity {
+		r.Admitted = 1
+	}
+	return r
+}
+
+// Top is the highest level that arrivals can lead to, or Unlimited.
+func (q *Queue) Top() int {
+	const beyondAnyLimit = 2 * MaxLevel
+	if q.effect == nil || q.At(min(q.Capacity-1, beyondAnyLimit)).Admitted > 0 {
+		return q.Capacity
+	}
+	return sort.Search(beyondAnyLimit, func(level int) bool { return q.At(level).Admitted == 0 })
+}
+
+// Busy is the number of servers that have a customer.
+func (q *Queue) Busy(level int) float64 { return float64(min(level, q.Servers)) }
+
+// BirthDeath returns the rates of going up and down from a level.
+func (q *Queue) BirthDeath(level int) (birth, death float64) {
+	r := q.At(level)
+	return r.Admitted * q.Lambda, r.Serving*q.Mu + r.Leaving
+}
+
+// FullRate is the rate of departures from M/M/c/K when all servers are busy.
+func (q *Queue) FullRate() float64 { return float64(q.Servers) * q.Mu }
+
+// Slack is FullRate − Lambda to the last digit. A Lambda that equals the
+// rounded product is taken to be critical, as whoever computed it meant.
+func (q *Queue) Slack() float64 {
+	if q.Lambda == q.FullRate() {
+		return 0
+	}
+	return math.FMA(float64(q.Servers), q.Mu, -q.Lambda)
+}
+
+// LogLoad is ln(Lambda/FullRate), right to the last digits near 0, and finite.
+func (q *Queue) LogLoad() float64 {
+	const beyondFloat64 = 1500
+	switch slack := q.Slack(); {
+	case slack == 0:
+		return 0
+	case math.Abs(slack) < q.FullRate()/2:
+		return math.Log1p(-slack / q.FullRate())
+	}
+	return min(max(math.Log(q.Lambda/q.Mu/float64(q.Servers)), -beyondFloat64), beyondFloat64)
+}
+
+// Check finds what is wrong with a queue's values, taken together, for a use.
+// It does not look at whether the queue supports the use's needs.
+func (q *Queue) Check(use Use) Fault {
+	for s := q.Models; s != 0; s = s.rest() {
+		p := s.First()
+		if others := q.Models &^ (1 << s.first()); others != 0 && p.Model.Supports&Combining == 0 {
+			return Fault{p.Name, p.Model.Phrase + " is not supported together with " + others.First().Model.Phrase}
+		}
+		if p.Model.Check != nil {
+			if fault := p.Model.Check(*q, use); fault.Reason != "" {
+				return fault
+			}
+		}
+	}
+	return Fault{}
+}

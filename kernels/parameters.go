@@ -1,0 +1,52 @@
+package kernels
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"mm1filter/kernels/internal/model"
+)
+
+// A Parameter describes one of the numbers that make up a scenario.
+type Parameter struct {
+	Name       string
+	Aliases    []string // other names that a column of it may have
+	Lookalikes []string // names that may mean it, but are too ambiguous to be taken for it
+	Meaning    string   // a noun phrase, such as "the arrival rate"
+	Help       string   // a line for a list of the parameters
+	Assumed    string   // what the results rest on when it is absent, such as "one server"
+
+	Required     bool // it has no default
+	Whole        bool // every valid value is a whole number, and none is written as Inf
+	Optional     bool // NaN means that there is none, and not that the value is missing
+	SelectsModel bool // it can take a row beyond M/M/1
+	Solvable     bool // it can be a [Goal]'s unknown
+}
+
+// Parameters lists every parameter.
+func Parameters() []Parameter {
+	all := make([]Parameter, len(model.Parameters))
+	for i, p := range model.Parameters {
+		all[i] = Parameter{
+			Name: p.Name, Aliases: slices.Clone(p.Aliases), Lookalikes: slices.Clone(p.Lookalikes),
+			Meaning: p.Meaning, Help: p.Help, Assumed: p.Assumed,
+			Required: p.Required, Whole: p.Domain.Whole && !p.Domain.Optional, Optional: p.Domain.Optional,
+			SelectsModel: p.Model != nil, Solvable: p.Solvable,
+		}
+	}
+	return all
+}
+
+// CheckParameter reports why a value cannot be that of the named parameter, or nil if it can.
+// The names are those of [Parameters].
+func CheckParameter(name string, value float64) error {
+	i := model.Find(name)
+	if i < 0 {
+		return fmt.Errorf("there is no parameter %q", name)
+	}
+	if reason := model.Parameters[i].Domain.Fault(value); reason != "" {
+		return errors.New(reason)
+	}
+	return nil
+}
