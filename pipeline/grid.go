@@ -1,9 +1,12 @@
 package pipeline
 
 import (
+	"context"
 	"io"
+	"path/filepath"
 
 	"mm1filter/pipeline/internal/grid"
+	"mm1filter/pipeline/internal/stream"
 )
 
 // Grid is a parameter study: the Cartesian product of named lists of values.
@@ -32,4 +35,22 @@ func NewGrid(specs []string) (*Grid, error) {
 // fastest. Its memory use does not depend on the number of rows.
 func (g *Grid) WriteCSV(w io.Writer) error {
 	return grid.WriteCSV(w, g.axes)
+}
+
+// RunGrid writes the grid that NewGrid makes of specs: to stdout as CSV, or to the
+// file output in the format that its extension names. A bad spec is a *UsageError.
+func RunGrid(ctx context.Context, specs []string, output string, stdout io.Writer) error {
+	g, err := NewGrid(specs)
+	if err != nil {
+		return &UsageError{err}
+	}
+	return stream.WriteTo(ctx, output, stdout, func(w io.Writer) error {
+		if ext := filepath.Ext(output); ext == "" || ext == ".csv" {
+			return g.WriteCSV(w)
+		}
+		pr, pw := io.Pipe()
+		defer pr.Close()
+		go func() { pw.CloseWithError(g.WriteCSV(pw)) }()
+		return stream.Convert(ctx, pr, w, output)
+	})
 }

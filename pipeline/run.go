@@ -12,6 +12,10 @@ import (
 
 	"mm1filter/columnar"
 	"mm1filter/kernels"
+	"mm1filter/pipeline/internal/bind"
+	"mm1filter/pipeline/internal/score"
+	"mm1filter/pipeline/internal/stream"
+	"mm1filter/pipeline/internal/usage"
 )
 
 // Run reads scenarios and writes them with their measures appended. A fault in the
@@ -22,47 +26,49 @@ func Run(ctx context.Context, o Options) error {
 	if _, err := kernels.SIMD(); err != nil {
 		return &UsageError{err}
 	}
-	r, err := newRequest(o)
+	r, err := bind.NewRequest(o.flags())
 	if err != nil {
-		return err
+		return exportUsage(err)
 	}
-	return writeTo(ctx, o.Output, o.Stdout, func(w io.Writer) error { return filter(ctx, o, r, w) })
+	return exportUsage(stream.WriteTo(ctx, o.Output, o.Stdout, func(w io.Writer) error { return filter(ctx, o, r, w) }))
 }
 
-func filter(ctx context.Context, o Options, r *request, w io.Writer) error {
-	progress := &meter{report: o.Progress}
+// filter opens the input, binds its header, and streams its rows through the scorers to w.
+func filter(ctx context.Context, o Options, r *bind.Request, w io.Writer) error {
+	meter := &stream.Meter{Report: func(p stream.Progress) { o.Progress(Progress(p)) }}
 	if o.Progress != nil {
-		r.read.Progress = progress.readTo
+		r.Read.Progress = meter.ReadTo
 	}
-	src, err := columnar.Open(o.Inputs, r.read)
+	src, err := columnar.Open(o.Inputs, r.Read)
 	if err != nil {
 		return err
 	}
 	defer src.Close()
-	p, err := newPlan(r, src.Names())
+	plan, err := bind.NewPlan(r, src.Names())
 	if err != nil {
 		return o.inHeader(err)
 	}
-	o.warn(p.lookalikes())
-	sink, err := columnar.NewSink(w, src, p.layout, r.write)
+	o.warn(plan.Lookalikes())
+	sink, err := columnar.NewSink(w, src, plan.Layout, r.Write)
 	if err != nil {
 		return err
 	}
 	if o.Progress != nil {
-		src, sink = meteredSource{src, progress}, meteredSink{sink, progress}
+		src, sink = meter.Watch(src, sink)
 	}
-	total, err := stream(ctx, src, sink, scoring{p.newScorer, r.scheduled, r.threads})
+	scoring := score.NewRun(plan)
+	err = stream.Run(ctx, src, sink, scoring.Work())
 	// The rows before a bad one are still a table, so the sink is closed either way.
 	if err := cmp.Or(err, sink.Close()); err != nil {
 		return err
 	}
-	o.warn(total.report(p))
+	o.warn(scoring.Warnings())
 	return nil
 }
 
 // inHeader says which input has the header that err is about.
 func (o Options) inHeader(err error) error {
-	if _, ok := errors.AsType[*UsageError](err); ok {
+	if _, ok := errors.AsType[*usage.Error](err); ok {
 		return err
 	}
 	name := "stdin"

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mm1filter/kernels"
+	"mm1filter/pipeline"
 )
 
 // newCompletionCommand replaces cobra's own, which exits with 0 for an unknown shell.
@@ -43,13 +44,37 @@ func registerCompletions(cmd *cobra.Command) {
 		"measures":    completeMeasures,
 		"on-error":    oneOf("stop", "keep", "skip"),
 		"method":      oneOf("auto", "gauss-legendre", "trapezoid"),
-		"solve":       oneOf("servers", "capacity", "mu", "lambda"),
+		"solve":       oneOf(solvable()...),
+		"col":         completeColumns,
+		"set":         completeColumns,
 		"from":        formats,
 		"to":          formats,
 		"compression": oneOf("none", "snappy", "gzip", "zstd", "brotli", "lz4"),
 	} {
 		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, complete))
 	}
+}
+
+// solvable lists the parameters that --solve can find.
+func solvable() []string {
+	var names []string
+	for _, p := range kernels.Parameters() {
+		if p.Solvable {
+			names = append(names, p.Name)
+		}
+	}
+	return names
+}
+
+// completeColumns completes the NAME= of --col and --set.
+func completeColumns(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	var choices []cobra.Completion
+	for _, c := range pipeline.InputColumns() {
+		if strings.HasPrefix(c.Name, typed) {
+			choices = append(choices, cobra.CompletionWithDesc(c.Name+"=", c.Meaning))
+		}
+	}
+	return choices, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
 }
 
 // completeMeasures completes the last entry of a comma-separated list.

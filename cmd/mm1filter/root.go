@@ -3,8 +3,11 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"runtime"
+	"strings"
+	"text/tabwriter"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -14,20 +17,13 @@ import (
 	"mm1filter/pipeline"
 )
 
+// rootHelp has a place for the list of columns.
 const rootHelp = `mm1filter reads queueing scenarios, one to a row of CSV, TSV, Parquet or Arrow,
 and appends what each queue looks like at time t. It reads standard input if no FILE
 is given; several files, or a folder of Parquet parts, are one table.
 
 Columns, in any case and order (all others pass through unchanged):
-  lambda    arrival rate; also λ or arrival_rate. Or give rho, the load: 0.85 or 85%
-  mu        service rate of one server; also μ or service_rate. Or give service_time
-  t         elapsed time, in the rates' unit; also time. inf is the steady state
-  i         number in the system at time 0, by default 0; also initial or initial_state
-  servers   by default 1
-  capacity  most customers in the system, those in service included; empty is no limit
-  ramp      T: arrivals rise from lambda to twice that at time T, and then stop
-  scv       variance of the service time over its squared mean, by default 1
-
+%s
 A row with a missing cell (empty, NA, NaN, null, #N/A) gets empty measures.
 Exit status: 0 done, 1 bad data or I/O, 2 bad usage.
 MM1FILTER_SIMD=avx512|avx2|portable caps the instruction set.`
@@ -53,6 +49,19 @@ const rootExamples = `  # One scenario
   # Follow a growing file, marking bad rows instead of stopping
   tail -n +1 -f live.csv | mm1filter --on-error keep`
 
+// columnsHelp gives each parameter a line.
+func columnsHelp() string {
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	for _, c := range pipeline.InputColumns() {
+		if c.Help != "" {
+			fmt.Fprintf(table, "  %s\t%s\n", c.Name, c.Help)
+		}
+	}
+	table.Flush()
+	return text.String()
+}
+
 // rootFlags is the options that go to the pipeline, and the flags that do not.
 type rootFlags struct {
 	pipeline.Options
@@ -63,7 +72,7 @@ func newRootCommand(cancel context.CancelCauseFunc) *cobra.Command {
 	var f rootFlags
 	cmd := &cobra.Command{
 		Use:                   "mm1filter [flags] [FILE...]",
-		Long:                  rootHelp,
+		Long:                  fmt.Sprintf(rootHelp, columnsHelp()),
 		Example:               rootExamples,
 		Args:                  cobra.ArbitraryArgs,
 		DisableFlagsInUseLine: true,

@@ -1,0 +1,150 @@
+package bind
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"mm1filter/pipeline/internal/usage"
+)
+
+// claimColumns notes the columns that --col names.
+func (p *Plan) claimColumns() error {
+	for _, param := range bindingOrder {
+		if o, ok := p.overrides[param.Name]; ok && !o.constant {
+			column, err := p.Header.One(o.text, o.flag)
+			if err != nil {
+				return err
+			}
+			p.claimed[column] = true
+		}
+	}
+	return nil
+}
+
+// candidates returns the columns whose names say that they hold the parameter.
+func (p *Plan) candidates(param *parameter) []int {
+	h := p.Header
+	if exact := h.Where(func(c int) bool { return !p.claimed[c] && h[c] == param.Name }); exact != nil {
+		return exact
+	}
+	return h.Where(func(c int) bool { return !p.claimed[c] && param.isCalled(h[c]) })
+}
+
+// bindParameters finds each parameter's input, and reports all the required ones that have none.
+func (p *Plan) bindParameters() error {
+	var absent []string
+	for _, param := range bindingOrder {
+		if param.fills == "" || !p.applies(param) || p.solves(param) {
+			continue
+		}
+		bound, err := p.bind(param)
+		if err != nil {
+			return err
+		}
+		if !bound && param.Required {
+			absent = append(absent, p.describeAbsence(param))
+		}
+	}
+	if absent != nil && len(p.Header) == 1 && strings.ContainsAny(p.Header[0], ",;|\t") {
+		return fmt.Errorf("the header reads as the one column %s: say what separates the cells with --delimiter", p.Header)
+	}
+	if absent != nil {
+		return fmt.Errorf("%s\nthe input's columns are %s", strings.Join(absent, "\n"), p.Header)
+	}
+	return nil
+}
+
+// describeAbsence says that a required parameter is absent, and how to give it.
+func (p *Plan) describeAbsence(param *parameter) string {
+	names := param.Name
+	for _, d := range p.waysTo(param)[1:] {
+		names += " or " + d.source.Name
+	}
+	advice := fmt.Sprintf("name its column with --col %s=COLUMN, or give a constant with --set %[1]s=VALUE", param.Name)
+	if param.Name == "t" {
+		advice = "use --set t=inf for the steady state, or name its column with --col t=COLUMN"
+		if p.Header.Named("duration") != nil {
+			advice += "; for consecutive intervals, use --schedule"
+		}
+	}
+	return fmt.Sprintf("no column %s for %s: %s", names, param.Meaning, advice)
+}
+
+// waysTo lists nil, for the parameter itself, and then the derivations that this run may use.
+func (p *Plan) waysTo(param *parameter) []*Derivation {
+	ways := []*Derivation{nil}
+	for _, d := range param.derivations {
+		if p.applies(&d.source) {
+			ways = append(ways, d)
+		}
+	}
+	return ways
+}
+
+// bind finds a parameter's input. Flags beat the header, and within each the
+// parameter itself beats its derivations.
+func (p *Plan) bind(param *parameter) (bound bool, err error) {
+	for _, find := range []func(*parameter) (*Input, error){p.fromFlags, p.fromHeader} {
+		for _, d := range p.waysTo(param) {
+			source := param
+			if d != nil {
+				source = &d.source
+			}
+			in, err := find(source)
+			switch {
+			case err != nil:
+				return false, err
+			case in == nil:
+				continue
+			case d != nil && p.Goal != nil && slices.Contains(d.needs, p.Goal.Unknown):
+				return false, usage.Errorf("--solve %s needs %s itself, since %[2]s = %s", p.Goal.Unknown, param.Name, d.Formula)
+			}
+			in.Percent, in.Optional, in.Check, in.whole = source.percent, source.Optional, source.check, source.Whole
+			p.Inputs = append(p.Inputs, *in)
+			p.Bindings = append(p.Bindings, Binding{param.fills, len(p.Inputs) - 1, d})
+			return true, nil
+		}
+	}
+	return false, nil
+}
+
+// fromFlags returns the input that --col or --set gives the parameter, or nil.
+func (p *Plan) fromFlags(param *parameter) (*Input, error) {
+	o, ok := p.overrides[param.Name]
+	switch {
+	case !ok:
+		return nil, nil
+	case o.constant:
+		return &Input{Name: param.Name + " (from --set)", Column: NoColumn, Value: o.value, Text: o.text}, nil
+	}
+	return p.namedInput(o.text, o.flag)
+}
+
+// fromHeader returns the input whose column is named for the parameter, or nil.
+func (p *Plan) fromHeader(param *parameter) (*Input, error) {
+	switch found := p.candidates(param); len(found) {
+	case 0:
+		return nil, nil
+	case 1:
+		return p.columnInput(found[0]), nil
+	default:
+		advice := fmt.Sprintf("choose one with --col %s=%s", param.Name, usage.ShellWord(p.Header[found[0]]))
+		if p.Header[found[0]] == p.Header[found[1]] {
+			advice = "rename or remove one"
+		}
+		return nil, fmt.Errorf("%s could both be %s: %s", p.Header.Pair(found), param.Name, advice)
+	}
+}
+
+func (p *Plan) namedInput(name, flag string) (*Input, error) {
+	column, err := p.Header.One(name, flag)
+	if err != nil {
+		return nil, err
+	}
+	return p.columnInput(column), nil
+}
+
+func (p *Plan) columnInput(column int) *Input {
+	return &Input{Name: usage.Label(p.Header[column]), Column: column}
+}

@@ -1,0 +1,87 @@
+package bind
+
+import (
+	"slices"
+	"strings"
+
+	"mm1filter/kernels"
+	"mm1filter/pipeline/internal/usage"
+)
+
+// A Measure is one entry of --measures, or the measure of a --target.
+type Measure struct {
+	Name     string
+	Argument string // as typed, or "" for none
+	constant bool   // whether the argument is a number, and not a column's name
+	value    float64
+	whole    bool // whether the argument is a count
+}
+
+func (m Measure) String() string {
+	if m.Argument == "" {
+		return m.Name
+	}
+	return m.Name + ":" + m.Argument
+}
+
+// column is the name of the measure's output column, before any prefix.
+func (m Measure) column() string { return strings.ReplaceAll(m.String(), ":", "_") }
+
+func parseMeasures(specs []string) ([]Measure, error) {
+	if len(specs) == 0 {
+		return nil, usage.Errorf("--measures is empty: 'mm1filter measures' lists them")
+	}
+	var measures []Measure
+	for _, spec := range specs {
+		m, err := parseMeasure(spec)
+		if err != nil {
+			return nil, err
+		}
+		if slices.ContainsFunc(measures, func(other Measure) bool { return other.column() == m.column() }) {
+			return nil, usage.Errorf("--measures asks for %s twice", m.column())
+		}
+		measures = append(measures, m)
+	}
+	return measures, nil
+}
+
+func parseMeasure(spec string) (Measure, error) {
+	name, argument, hasColon := strings.Cut(spec, ":")
+	m := Measure{Name: strings.TrimSpace(name), Argument: strings.TrimSpace(argument)}
+	entry, ok := kernels.Lookup(m.Name)
+	m.whole = entry.Whole
+	switch {
+	case !ok:
+		return m, usage.Errorf("unknown measure %q: choose from %s ('mm1filter measures' explains them)", m.Name, measureList())
+	case entry.Arg == "" && hasColon:
+		return m, usage.Errorf("measure %s: %s takes no argument", spec, m.Name)
+	case entry.Arg == "":
+		return m, nil
+	case m.Argument == "":
+		return m, usage.Errorf("measure %s needs an argument: write %s, where %s is a number or a column's name",
+			m.Name, Synopsis(entry), entry.Arg)
+	}
+	if value, err := parseConstant(m.Argument, false); err == nil {
+		if err := entry.CheckArg(value); err != nil {
+			return m, usage.Errorf("measure %s: %w", m, err)
+		}
+		m.constant, m.value = true, value
+	}
+	return m, nil
+}
+
+// Synopsis shows how a measure is written, such as p_ge:N.
+func Synopsis(m kernels.Measure) string {
+	if m.Arg == "" {
+		return m.Name
+	}
+	return m.Name + ":" + m.Arg
+}
+
+func measureList() string {
+	var names []string
+	for _, m := range kernels.Measures() {
+		names = append(names, Synopsis(m))
+	}
+	return strings.Join(names, ", ")
+}

@@ -1,0 +1,111 @@
+package bind
+
+import (
+	"errors"
+	"math"
+	"strings"
+
+	"mm1filter/columnar"
+	"mm1filter/pipeline/internal/usage"
+)
+
+// An override is one --col or --set.
+type override struct {
+	flag     string // as typed, such as "--set mu=2"
+	text     string // what follows the equals sign
+	constant bool
+	value    float64
+}
+
+// parseOverrides returns the --col and --set flags by the main name of their parameter.
+func parseOverrides(columns, constants []string) (map[string]override, error) {
+	overrides := map[string]override{}
+	add := func(specs []string, constant bool) error {
+		for _, spec := range specs {
+			p, o, err := parseOverride(spec, constant)
+			if err != nil {
+				return err
+			}
+			if earlier, ok := overrides[p.Name]; ok {
+				return usage.Errorf("%s and %s both give %s: use one", earlier.flag, o.flag, p.Name)
+			}
+			overrides[p.Name] = o
+		}
+		return nil
+	}
+	if err := add(columns, false); err != nil {
+		return nil, err
+	}
+	if err := add(constants, true); err != nil {
+		return nil, err
+	}
+	for _, p := range bindingOrder {
+		earlier, given := overrides[p.Name]
+		for _, d := range p.derivations {
+			if o, ok := overrides[d.source.Name]; ok && given {
+				return nil, usage.Errorf("%s and %s both give %s: use one", earlier.flag, o.flag, p.Name)
+			} else if ok {
+				earlier, given = o, true
+			}
+		}
+	}
+	return overrides, nil
+}
+
+func parseOverride(spec string, constant bool) (*parameter, override, error) {
+	flag, example := "--col ", "--col lambda=calls"
+	if constant {
+		flag, example = "--set ", "--set mu=2"
+	}
+	name, text, found := strings.Cut(spec, "=")
+	o := override{flag: flag + spec, text: text, constant: constant}
+	p := findParameter(name)
+	switch {
+	case !found:
+		return nil, o, usage.Errorf("%s: an equals sign is missing, as in %s", o.flag, example)
+	case p == nil:
+		return nil, o, usage.Errorf("%s: %q is not a parameter; they are %s", o.flag, name, parameterNames())
+	case !constant:
+		return p, o, nil
+	}
+	var err error
+	if o.value, err = parseConstant(text, p.percent); err == nil {
+		err = p.checkValue(o.value)
+	}
+	if err != nil {
+		return nil, o, usage.Errorf("%s: %w", o.flag, err)
+	}
+	return p, o, nil
+}
+
+// parseConstant reads a number as a cell is read, but refuses a missing value,
+// which would leave every row empty.
+func parseConstant(text string, percent bool) (float64, error) {
+	value, err := columnar.ParseNumber(text, percent)
+	if err == nil && math.IsNaN(value) {
+		err = errors.New("a number is needed")
+	}
+	return value, err
+}
+
+// checkOverrides refuses a --col or --set that this kind of run would ignore.
+func (r *Request) checkOverrides() error {
+	for _, p := range bindingOrder {
+		o, given := r.overrides[p.Name]
+		for _, d := range p.derivations {
+			if !given && r.solves(p) {
+				o, given = r.overrides[d.source.Name]
+			}
+		}
+		switch {
+		case !given:
+		case r.solves(p):
+			return usage.Errorf("%s and --solve %s both give %[2]s: use one", o.flag, p.Name)
+		case !r.applies(p) && r.Scheduled:
+			return usage.Errorf("%s: with --schedule, duration takes the place of t", o.flag)
+		case !r.applies(p):
+			return usage.Errorf("%s: %s needs --schedule", o.flag, p.Name)
+		}
+	}
+	return nil
+}

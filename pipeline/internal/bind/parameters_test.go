@@ -1,0 +1,56 @@
+package bind
+
+import (
+	"slices"
+	"testing"
+
+	"mm1filter/kernels"
+)
+
+func TestEveryKernelParameterBindsByEachOfItsNames(t *testing.T) {
+	r, err := NewRequest(Flags{Measures: []string{"mean"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var names []string
+	for _, p := range kernels.Parameters() {
+		names = append(names, p.Name)
+	}
+	for column, p := range kernels.Parameters() {
+		for _, name := range append([]string{p.Name}, p.Aliases...) {
+			header := slices.Clone(names)
+			header[column] = name
+			plan, err := NewPlan(r, header)
+			if err != nil {
+				t.Fatalf("%s: %v", name, err)
+			}
+			if b, ok := plan.BindingOf(p.Name); !ok || b.Derivation != nil || plan.Inputs[b.Input].Column != column {
+				t.Errorf("column %s does not feed %s: %+v", name, p.Name, b)
+			}
+		}
+	}
+}
+
+func TestNoTwoParametersShareAName(t *testing.T) {
+	for _, p := range parameters {
+		for _, name := range append([]string{p.Name}, p.Aliases...) {
+			if found := findParameter(name); found != p {
+				t.Errorf("%s is a name of both %s and %s", name, found.Name, p.Name)
+			}
+		}
+	}
+}
+
+func TestDerivationsAreBoundAfterWhatTheyNeed(t *testing.T) {
+	place := func(name string) int { return slices.Index(bindingOrder, findParameter(name)) }
+	for _, d := range derivations {
+		if place(d.gives) < 0 {
+			t.Errorf("%s gives %s, which is no parameter", d.source.Name, d.gives)
+		}
+		for _, need := range d.needs {
+			if place(need) >= place(d.gives) {
+				t.Errorf("%s is bound before %s, which %s needs", d.gives, need, d.source.Name)
+			}
+		}
+	}
+}

@@ -1,0 +1,83 @@
+// Package bind decides where each of the kernels' parameters and arguments gets its
+// values, and which columns the output has. It reads no rows.
+//
+// [NewRequest] checks the flags before there is any input, and [NewPlan] fits them to the
+// input's header. The parameters come from kernels.Parameters, so a new one needs no code
+// here. Only the columns that serve to derive one, such as rho, are listed in derivations.go.
+package bind
+
+import (
+	"slices"
+
+	"mm1filter/columnar"
+	"mm1filter/pipeline/internal/header"
+)
+
+// An Input is where a parameter or a measure's argument gets its values: a column or a constant.
+type Input struct {
+	Name     string              // for messages: the user's own name for the column, or what the constant is
+	Column   int                 // NoColumn for a constant
+	Value    float64             // the constant
+	Text     string              // the constant, as typed
+	Percent  bool                // whether 85% is a way to write a value
+	Optional bool                // whether a missing cell is a value like any other
+	Check    func(float64) error // nil if the kernels check it
+	whole    bool                // whether every valid value is an integer
+}
+
+// These stand for the lack of an index, into the header and into [Plan.Inputs].
+const (
+	NoColumn = -1
+	NoInput  = -1
+)
+
+// A Binding feeds one of the kernels' parameters from an input.
+type Binding struct {
+	Parameter  string      // its name in kernels.Parameters
+	Input      int         // an index into Plan.Inputs
+	Derivation *Derivation // nil if the input's values are the parameter's
+}
+
+// A Plan is a request fitted to the input's columns. It does not change once made, so workers share it.
+type Plan struct {
+	*Request
+	Header     header.Names
+	Inputs     []Input
+	Bindings   []Binding // each after those that its derivation needs
+	Arguments  []int     // the input of each measure and then of each target, or NoInput
+	KeyColumns []int     // the columns that --by names
+	Layout     columnar.Layout
+	// claimed holds the columns that --col names, whose own names then mean nothing.
+	claimed map[int]bool
+}
+
+// NewPlan fits a request to the input's column names.
+func NewPlan(r *Request, names []string) (*Plan, error) {
+	p := &Plan{Request: r, Header: names, claimed: map[int]bool{}}
+	for _, step := range []func() error{p.claimColumns, p.bindParameters, p.bindArguments, p.bindKey, p.layOut} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	return p, nil
+}
+
+func (p *Plan) bindKey() error {
+	for _, name := range p.by {
+		column, err := p.Header.One(name, "--by")
+		if err != nil {
+			return err
+		}
+		p.KeyColumns = append(p.KeyColumns, column)
+	}
+	return nil
+}
+
+// BindingOf returns the binding of one of the kernels' parameters, if it has one.
+func (p *Plan) BindingOf(name string) (Binding, bool) {
+	i := slices.IndexFunc(p.Bindings, func(b Binding) bool { return b.Parameter == name })
+	if i < 0 {
+		return Binding{}, false
+	}
+	return p.Bindings[i], true
+}

@@ -1,0 +1,97 @@
+// Package header finds a table's columns by name, however the name is capitalized or spaced.
+package header
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"mm1filter/pipeline/internal/usage"
+)
+
+// Names is a table's column names, in order.
+type Names []string
+
+// fold reduces a name to what matters in matching it: not its case, its outer
+// spaces, or what separates its words. Going through upper case makes the micro
+// sign and the Greek mu alike.
+func fold(name string) string {
+	name = strings.ToLower(strings.ToUpper(strings.TrimSpace(name)))
+	words := strings.FieldsFunc(name, isSeparator)
+	if strings.TrimFunc(name, isSeparator) != name {
+		return name // _t and t_ are names of their own
+	}
+	return strings.Join(words, "")
+}
+
+func isSeparator(r rune) bool { return r == '_' || r == '-' || unicode.IsSpace(r) }
+
+// Same reports whether two names differ only in case, outer spaces, or what separates their words.
+func Same(a, b string) bool { return fold(a) == fold(b) }
+
+// Contains reports whether one of names is the [Same] as name.
+func Contains(names []string, name string) bool {
+	name = fold(name)
+	return slices.ContainsFunc(names, func(n string) bool { return fold(n) == name })
+}
+
+// Where returns the columns that match.
+func (h Names) Where(match func(column int) bool) []int {
+	var found []int
+	for column := range h {
+		if match(column) {
+			found = append(found, column)
+		}
+	}
+	return found
+}
+
+// All returns every column.
+func (h Names) All() []int { return h.Where(func(int) bool { return true }) }
+
+// Named returns the columns with exactly this name, or failing that, those that are the [Same].
+func (h Names) Named(name string) []int {
+	if exact := h.Where(func(c int) bool { return h[c] == name }); exact != nil {
+		return exact
+	}
+	name = fold(name)
+	return h.Where(func(c int) bool { return fold(h[c]) == name })
+}
+
+// One returns the single column that a flag names.
+func (h Names) One(name, flag string) (int, error) {
+	switch found := h.Named(name); len(found) {
+	case 0:
+		return 0, h.NoSuchColumn(name, flag)
+	case 1:
+		return found[0], nil
+	default:
+		return 0, usage.Errorf("%s: %s both match %q: rename one", flag, h.Pair(found), name)
+	}
+}
+
+// NoSuchColumn is the error for a flag that names an absent column.
+func (h Names) NoSuchColumn(name, flag string) error {
+	return usage.Errorf("%s: the input has no column %q; its columns are %s", flag, name, h)
+}
+
+// Pair names the first two of some columns.
+func (h Names) Pair(columns []int) string {
+	a, b := columns[0], columns[1]
+	return fmt.Sprintf("%s (column %d) and %s (column %d)", usage.Quote(h[a]), a+1, usage.Quote(h[b]), b+1)
+}
+
+// String lists the first few names.
+func (h Names) String() string {
+	const most = 12
+	var names []string
+	for _, name := range h[:min(len(h), most)] {
+		names = append(names, usage.Label(name))
+	}
+	list := strings.Join(names, ", ")
+	if len(h) > most {
+		list += fmt.Sprintf(" and %d more", len(h)-most)
+	}
+	return list
+}

@@ -1,0 +1,61 @@
+package score
+
+import (
+	"errors"
+
+	"mm1filter/kernels"
+	"mm1filter/pipeline/internal/bind"
+)
+
+// An evaluation is a job for the kernels: rows, and the columns to fill.
+type evaluation struct {
+	rows    kernels.Scenarios
+	columns []kernels.Column
+	goal    *kernels.Goal // nil unless there is something to solve for
+}
+
+// run returns the refused rows apart from any other error.
+func (v *evaluation) run(e *kernels.Evaluator) (kernels.RowErrors, error) {
+	var err error
+	if v.goal == nil {
+		err = e.Evaluate(v.rows, v.columns...)
+	} else {
+		err = e.Solve(v.rows, *v.goal, v.columns...)
+	}
+	if refused, ok := errors.AsType[kernels.RowErrors](err); ok {
+		return refused, nil
+	}
+	return nil, err
+}
+
+// evaluate fills s.results, and returns the rows that the kernels refused.
+func (s *scorer) evaluate(rows int) (kernels.RowErrors, error) {
+	for i := range s.results {
+		s.results[i] = resize(s.results[i], rows)
+	}
+	scores := s.results[len(s.results)-len(s.Measures):]
+	for i, m := range s.Measures {
+		s.evaluation.columns[i] = kernels.Column{Measure: m.Name, Arg: s.argument(i), Out: scores[i]}
+	}
+	if goal := s.evaluation.goal; goal != nil {
+		goal.Out = s.results[0]
+		for i := range goal.Targets {
+			goal.Targets[i].Arg = s.argument(len(s.Measures) + i)
+		}
+	}
+	switch {
+	case s.workers == nil:
+		return s.evaluation.run(&s.evaluator)
+	case s.schedule != nil:
+		return s.workers.run(&s.evaluation, s.schedule.queueNumber)
+	}
+	return s.workers.run(&s.evaluation, hashAllButTime(&s.evaluation.rows))
+}
+
+// argument returns the values of the i-th measure's argument, or nil. The targets count on after the measures.
+func (s *scorer) argument(i int) []float64 {
+	if s.Arguments[i] == bind.NoInput {
+		return nil
+	}
+	return s.values[s.Arguments[i]]
+}

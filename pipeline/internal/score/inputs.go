@@ -1,0 +1,43 @@
+package score
+
+import (
+	"mm1filter/columnar"
+	"mm1filter/pipeline/internal/bind"
+)
+
+// readInputs parses the columns in use, and starts the list of faults with their bad cells.
+func (s *scorer) readInputs(batch columnar.Batch) {
+	s.faults = s.faults[:0]
+	for i, in := range s.Inputs {
+		if in.Column == bind.NoColumn {
+			s.values[i] = repeat(s.values[i], in.Value, batch.Len())
+			continue
+		}
+		values, bad := batch.Numbers(in.Column, in.Percent)
+		s.values[i] = values
+		for _, cell := range bad {
+			s.faults = append(s.faults, fault{row: cell.Row, input: i, reason: cell.Reason})
+		}
+		if in.Check == nil {
+			continue
+		}
+		for row, value := range values {
+			if err := in.Check(value); err != nil {
+				s.faults = append(s.faults, fault{row: row, input: i, reason: err.Error()})
+			}
+		}
+	}
+}
+
+// fillScenarios gives the inputs to the kernels, copying only what must be derived.
+func (s *scorer) fillScenarios(rows int) {
+	for i, b := range s.Bindings {
+		values := s.values[b.Input]
+		if b.Derivation != nil {
+			s.derived[i] = resize(s.derived[i], rows)
+			b.Derivation.Compute(s.derived[i], values, &s.evaluation.rows)
+			values = s.derived[i]
+		}
+		s.evaluation.rows.SetColumn(b.Parameter, values)
+	}
+}

@@ -1,0 +1,75 @@
+package score
+
+import (
+	"cmp"
+	"fmt"
+
+	"mm1filter/pipeline/internal/bind"
+	"mm1filter/pipeline/internal/usage"
+)
+
+// A tally counts the rows that were not scored.
+type tally struct {
+	missing     count  // a cell is missing
+	bad         count  // a cell or the scenario was refused
+	unknown     count  // an earlier interval of the schedule was not scored
+	unreachable count  // no value meets the targets
+	unanswered  count  // an approximation does not apply
+	totals      string // the place of a row that looks like one of totals
+}
+
+// A count is a number of rows, with the first as an example.
+type count struct {
+	rows  int64
+	first string
+}
+
+// add takes in the tally of later rows.
+func (t *tally) add(later tally) {
+	t.missing.add(later.missing)
+	t.bad.add(later.bad)
+	t.unknown.add(later.unknown)
+	t.unreachable.add(later.unreachable)
+	t.unanswered.add(later.unanswered)
+	t.totals = cmp.Or(later.totals, t.totals)
+}
+
+func (c *count) add(later count) {
+	if c.rows == 0 {
+		c.first = later.first
+	}
+	c.rows += later.rows
+}
+
+// addRow counts one more row. It calls example only for the first.
+func (c *count) addRow(example func() string) {
+	if c.rows++; c.rows == 1 {
+		c.first = example()
+	}
+}
+
+// report gives one line for each kind of row that was not scored.
+func (t tally) report(p *bind.Plan) []string {
+	var lines []string
+	say := func(c count, what string) {
+		switch {
+		case c.rows == 1:
+			lines = append(lines, fmt.Sprintf("1 row %s (%s)", what, c.first))
+		case c.rows > 1:
+			lines = append(lines, fmt.Sprintf("%d rows %s (the first is %s)", c.rows, what, c.first))
+		}
+	}
+	say(t.missing, "with a missing value got empty measures")
+	if p.OnError == bind.KeepBadRows {
+		say(t.bad, "with a bad value got empty measures and a reason in column "+usage.Label(p.Layout.Note))
+	} else {
+		say(t.bad, "with a bad value skipped")
+	}
+	say(t.unreachable, "with an unreachable target got empty cells")
+	say(t.unknown, "of a schedule got empty measures, being unknown")
+	say(t.unanswered, "outside an approximation's assumptions, i = 0 and rho < 1, got an empty cell")
+	if t.totals != "" {
+		lines = append(lines, t.totals+" looks like a row of totals, but was read as a scenario")
+	}
+	return lines
+}

@@ -1,0 +1,28 @@
+package stream
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"runtime"
+
+	"mm1filter/columnar"
+	"mm1filter/pipeline/internal/header"
+)
+
+// Convert copies CSV to w in the format for path.
+func Convert(ctx context.Context, csv io.Reader, w io.Writer, path string) error {
+	src, err := columnar.Open(nil, columnar.ReadOptions{Format: columnar.CSV, Delimiter: ",", Stdin: csv})
+	if err != nil {
+		return err
+	}
+	defer src.Close()
+	layout := columnar.Layout{Keep: header.Names(src.Names()).All()}
+	sink, err := columnar.NewSink(w, src, layout, columnar.WriteOptions{Path: path})
+	if err != nil {
+		return err
+	}
+	unchanged := func(b columnar.Batch) (Result, error) { return Result{Rows: columnar.Rows{Batch: b}}, nil }
+	err = Run(ctx, src, sink, Work{NewStage: func() Stage { return unchanged }, Threads: runtime.GOMAXPROCS(0)})
+	return cmp.Or(err, sink.Close())
+}

@@ -1,0 +1,17 @@
+// Package usage tells faults in the options from faults in the data, and quotes
+// what the user typed for the messages about either.
+package usage
+
+import "fmt"
+
+// An Error is a fault in the options. Package pipeline hands it to its callers as a UsageError.
+type Error struct{ Err error }
+
+func (e *Error) Error() string { return e.Err.Error() }
+func (e *Error) Unwrap() error { return e.Err }
+
+// Wrap marks err, which must not be nil, as a fault in the options.
+func Wrap(err error) error { return &Error{err} }
+
+// Errorf is fmt.Errorf for a fault in the options.
+func Errorf(format string, args ...any) error { return Wrap(fmt.Errorf(format, args...)) }
