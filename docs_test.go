@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -21,10 +22,23 @@ func readText(t *testing.T, path string) string {
 }
 
 func TestManualNamesEveryMeasure(t *testing.T) {
-	manual := readText(t, "docs/usage.md")
+	manual, library := readText(t, "docs/usage.md"), strings.Fields(readText(t, "kernels/doc.go"))
 	for _, m := range kernels.Measures() {
-		if name := strings.TrimSuffix(m.Name+":"+m.Arg, ":"); !strings.Contains(manual, "`"+name+"`") {
+		name := strings.TrimSuffix(m.Name+":"+m.Arg, ":")
+		if !slices.Contains(library, name) {
+			t.Errorf("kernels/doc.go lacks %s", name)
+		}
+		if !strings.Contains(manual, "`"+name+"`") {
 			t.Errorf("docs/usage.md lacks %s", name)
+		}
+	}
+}
+
+func TestManualNamesEveryParameter(t *testing.T) {
+	manual := readText(t, "docs/usage.md")
+	for _, p := range kernels.Parameters() {
+		if !strings.Contains(manual, "`"+p.Name+"`") {
+			t.Errorf("docs/usage.md lacks %s", p.Name)
 		}
 	}
 }

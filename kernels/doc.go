@@ -4,6 +4,24 @@
 // and an [Evaluator] fills it. L is the number in the system at time T, those
 // in service included.
 //
+// # Measures
+//
+// A name with a colon takes an argument. [Measures] gives each one's meaning, and the models that it serves.
+//
+//	mean var sd moment:K                    of L
+//	mean_q var_q sd_q moment_q:K            of the number waiting
+//	p_empty p_eq:N p_le:N p_ge:N p_full     probabilities of L
+//	quantile:P utilization throughput
+//	mean_wait p_wait_gt:W                   of a customer admitted at T
+//	mean_avg mean_q_avg utilization_avg     of the distribution averaged over [0, T]
+//	p_full_avg mean_wait_avg p_wait_gt_avg:W
+//	p_emptied emptied_pdf p_eq_unemptied:N  first passages
+//	p_reached:N walk_p_eq:N
+//	relaxation_time mean_approx             approximations
+//	mean_q_approx
+//
+// # Accuracy
+//
 // A result is within 1e-11·max(1, |x|) of the true value x for M/M/1 with
 // Mu·T ≤ 1e4 and for steady states, and within 1e-9·max(1, |x|) elsewhere. Its
 // bits depend on its own row and the instruction set alone.
