@@ -2,7 +2,7 @@ package lanes
 
 const (
 	// BlockRows is how many rows a Block holds: enough to sort into groups of
-	// like cost, and few enough to stay in the L2 cache: a Column is about 4 KiB, and a Block under 200 KiB.
+	// like cost, and few enough to stay in the L2 cache: a Column is about 4 KiB, and a Block under 256 KiB.
 	BlockRows = 512
 	// MaxGroup is the largest Group of any Tier.
 	MaxGroup = 16
@@ -31,6 +31,9 @@ type Block struct {
 
 	Moments Moments
 	Walk    Walk
+
+	PowerSums, SortedPowerSums PowerSums
+	Powers                     Powers
 }
 
 // MinSteps is the least B that the kernels take. They divide by B and take logarithms of
@@ -52,6 +55,16 @@ type Sums struct{ First, Second, Third, Fourth Column }
 type Moments struct {
 	Mean, Var, MeanQ, VarQ, Empty, Emptied, MeanAvg, BusyAvg Column
 }
+
+// PowerSums holds the two sums that sumPowers makes beyond the four of Sums.
+type PowerSums struct {
+	Empty Column // of the integrand of P(L = 0)
+	Size  Column // of that integrand's magnitude
+}
+
+// Powers holds the third and fourth moments of that queue's length, and of the number waiting.
+// A cell is negative where rounding may have spoiled it.
+type Powers struct{ Third, Fourth, ThirdQ, FourthQ Column }
 
 // Walk holds probabilities of Z = Poisson(A) − Poisson(B), each times e^Scale.
 type Walk struct {

@@ -10,11 +10,17 @@ import "math"
 // distant stands for the distance to a pole that is not there. Any value past 3.7 would do: see nodes.
 const distant = 1e300
 
-// planMoments places each row's circle.
-//
-//lanes:kernel
-func planMoments(row int, b *Block) {
-	w := b.walk(row)
+// A placement is a circle for the moments' integrals.
+type placement struct {
+	circle       point
+	out, in      float64 // the distances in log-radius to the poles outside and inside
+	residue      float64 // 0 inside both poles, and between them the inner one to the power k
+	cut          float64 // the mean and variance need the integrand down to e^−cut of its peak
+	poleB, reach float64 // B at θ = 0, and ρr
+}
+
+// place chooses the circle for the moments' integrals.
+func (w walk) place() placement {
 	rho, slack := w.a/w.b, -w.drift/w.b
 	logRho := log(max(rho, 1e-300), -slack) // log needs a normal number, and ρ may be 0
 	near, far := min(0, -logRho), max(0, -logRho)
@@ -41,43 +47,76 @@ func planMoments(row int, b *Block) {
 		octaves, _ := split(spread)
 		cut += min(0, p.height-2*logRho+octaves*math.Ln2)
 	}
-	// A row that takes any nodes takes those down to e^−8 of its peak, a floor chosen and not derived.
-	step, count := p.nodes(w.k, max(cut, 8), out, in)
-	if cut < 0 || p.height < minPower {
-		count = 0
-	}
 
 	reach := rho * p.r
 	poleB := 1 - reach
 	if math.Abs(u) < 0.5 {
 		poleB = slack + rho*p.gap
 	}
-	b.storeRing(row, p, step, count, poleB, reach)
-	b.Rings.Lift[row] = p.down * p.gap * poleB
-	b.Factor[row] = exp(p.height) * step * (1 / math.Pi)
-	b.Residue[row] = residue
+	return placement{p, out, in, residue, cut, poleB, reach}
 }
 
-// sumMoments sums the four integrands, the third over b and the fourth over b².
-// Both g = bAB/z and bN/z times g's conjugate are simple in θ, and of a size with the spread.
+// planMoments places each row's circle.
 //
 //lanes:kernel
-func sumMoments(row int, b *Block, trips int) {
-	ring, r := b.ring(row)
+func planMoments(row int, b *Block) {
+	c := b.walk(row).place()
+	b.storePlacement(row, c, c.cut)
+}
+
+// storePlacement records a row's circle, with the nodes down to e^−cut of the integrand's peak.
+func (b *Block) storePlacement(row int, c placement, cut float64) {
+	p := c.circle
+	// A row that takes any nodes takes those down to e^−8 of its peak, a floor chosen and not derived.
+	step, count := p.nodes(b.K[row], max(cut, 8), c.out, c.in)
+	if cut < 0 || p.height < minPower {
+		count = 0
+	}
+	b.storeRing(row, p, step, count, c.poleB, c.reach)
+	b.Rings.Lift[row] = p.down * p.gap * c.poleB
+	b.Factor[row] = exp(p.height) * step * (1 / math.Pi)
+	b.Residue[row] = c.residue
+}
+
+// An integrand holds what a row's R(z) is made from. Both g = bAB/z and bN/z times
+// g's conjugate are simple in θ, and of a size with the spread.
+type integrand struct {
+	spread, tilt, lift, gap, reach float64
+	re0, re1, im0, im1             float64 // that product is re0 + re1·vers + i(im0 + im1·vers)·sin θ
+}
+
+func (b *Block) integrand(row int) integrand {
 	spread, tilt, lift := b.SortedRings.Spread[row], b.SortedRings.Tilt[row], b.SortedRings.Lift[row]
 	gap, reach := b.SortedRings.Gap[row], b.SortedRings.Reach[row]
 	re0, re1 := -tilt*lift, tilt*(lift-spread)
 	im0, im1 := tilt*tilt-spread*lift, (spread-tilt)*(spread+tilt)
+	return integrand{spread, tilt, lift, gap, reach, re0, re1, im0, im1}
+}
+
+// emptied returns a node's term for R = N/(AB), and 1/g there.
+func (f integrand) emptied(g ring, r rotor) (term, overG complex128) {
+	turn, size, over := g.weight(r)
+	gRe, gImConj := f.lift-f.spread*r.vers, -f.tilt*r.sin
+	inverse := 1 / (over * (gRe*gRe + gImConj*gImConj))
+	size, over = size*inverse, over*inverse
+	overG = complex(gRe*over, gImConj*over)
+	return complex((f.re0+f.re1*r.vers)*size, (f.im0+f.im1*r.vers)*r.sin*size) * turn, overG
+}
+
+// poleB is B at a node.
+func (f integrand) poleB(r rotor) complex128 { return complex(f.gap+f.reach*r.vers, -f.reach*r.sin) }
+
+// sumMoments sums the four integrands, the third over b and the fourth over b².
+//
+//lanes:kernel
+func sumMoments(row int, b *Block, trips int) {
+	ring, r := b.ring(row)
+	f := b.integrand(row)
 	emptied, empty, idle, area := 0.0, 0.0, 0.0, 0.0
 	for range trips {
-		turn, size, over := ring.weight(r)
-		gRe, gImConj := lift-spread*r.vers, -tilt*r.sin
-		inverse := 1 / (over * (gRe*gRe + gImConj*gImConj))
-		size, over = size*inverse, over*inverse
-		overG := complex(gRe*over, gImConj*over)
-		term := complex((re0+re1*r.vers)*size, (im0+im1*r.vers)*r.sin*size) * turn
+		term, overG := f.emptied(ring, r)
 		emptied += real(term)
-		term *= complex(gap+reach*r.vers, -reach*r.sin)
+		term *= f.poleB(r)
 		empty += real(term)
 		term *= overG
 		idle += real(term)

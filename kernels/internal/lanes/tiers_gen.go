@@ -15,6 +15,9 @@ type Tier struct {
 	PlanMoments    func(from, to int, b *Block)
 	SumMoments     func(from, to int, b *Block, trips int)
 	FinishMoments  func(from, to int, b *Block)
+	PlanPowers     func(from, to int, b *Block)
+	SumPowers      func(from, to int, b *Block, trips int)
+	FinishPowers   func(from, to int, b *Block)
 	Classify       func(from, to int, key []float64, arrivals []float64, services []float64, start []float64)
 	SumSeries      func(from, to int, b *Block, terms float64, trips int)
 	PlanWalk       func(from, to int, b *Block)
@@ -58,6 +61,21 @@ var portable = Tier{
 	FinishMoments: func(from, to int, b *Block) {
 		for row := from; row < to; row++ {
 			finishMoments(row, b)
+		}
+	},
+	PlanPowers: func(from, to int, b *Block) {
+		for row := from; row < to; row++ {
+			planPowers(row, b)
+		}
+	},
+	SumPowers: func(from, to int, b *Block, trips int) {
+		for row := from; row < to; row++ {
+			sumPowers(row, b, trips)
+		}
+	},
+	FinishPowers: func(from, to int, b *Block) {
+		for row := from; row < to; row++ {
+			finishPowers(row, b)
 		}
 	},
 	Classify: func(from, to int, key []float64, arrivals []float64, services []float64, start []float64) {

@@ -14,6 +14,9 @@ var avx2 = Tier{
 	PlanMoments:    planMomentsAVX2,
 	SumMoments:     sumMomentsAVX2,
 	FinishMoments:  finishMomentsAVX2,
+	PlanPowers:     planPowersAVX2,
+	SumPowers:      sumPowersAVX2,
+	FinishPowers:   finishPowersAVX2,
 	Classify:       classifyAVX2,
 	SumSeries:      sumSeriesAVX2,
 	PlanWalk:       planWalkAVX2,
@@ -43,6 +46,15 @@ func sumMomentsAVX2(from, to int, b *Block, trips int)
 func finishMomentsAVX2(from, to int, b *Block)
 
 //go:noescape
+func planPowersAVX2(from, to int, b *Block)
+
+//go:noescape
+func sumPowersAVX2(from, to int, b *Block, trips int)
+
+//go:noescape
+func finishPowersAVX2(from, to int, b *Block)
+
+//go:noescape
 func classifyAVX2(from, to int, key []float64, arrivals []float64, services []float64, start []float64)
 
 //go:noescape
@@ -67,6 +79,9 @@ var avx512 = Tier{
 	PlanMoments:    planMomentsAVX512,
 	SumMoments:     sumMomentsAVX512,
 	FinishMoments:  finishMomentsAVX512,
+	PlanPowers:     planPowersAVX512,
+	SumPowers:      sumPowersAVX512,
+	FinishPowers:   finishPowersAVX512,
 	Classify:       classifyAVX512,
 	SumSeries:      sumSeriesAVX512,
 	PlanWalk:       planWalkAVX512,
@@ -94,6 +109,15 @@ func sumMomentsAVX512(from, to int, b *Block, trips int)
 
 //go:noescape
 func finishMomentsAVX512(from, to int, b *Block)
+
+//go:noescape
+func planPowersAVX512(from, to int, b *Block)
+
+//go:noescape
+func sumPowersAVX512(from, to int, b *Block, trips int)
+
+//go:noescape
+func finishPowersAVX512(from, to int, b *Block)
 
 //go:noescape
 func classifyAVX512(from, to int, key []float64, arrivals []float64, services []float64, start []float64)

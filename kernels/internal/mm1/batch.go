@@ -32,12 +32,13 @@ type Batch struct {
 	queues []Queue
 	rule   contour.Rule
 
-	haveMoments bool
-	states      stateCache
-	powers      *powerCache  // made when a high moment is first asked for
-	edges       [Rows]uint16 // rows whose moments need more than the rule
-	rising      []rowTerm    // rows whose walk never steps down
-	inner       *Batch       // for the extra queues that refine a few rows
+	haveMoments   bool
+	haveIntegrals bool // of the third and fourth moments
+	states        stateCache
+	powers        *powerCache  // made when a high moment is first asked for
+	edges         [Rows]uint16 // rows whose moments need more than the rule
+	rising        []rowTerm    // rows whose walk never steps down
+	inner         *Batch       // for the extra queues that refine a few rows
 }
 
 // Reset empties the batch and returns n ≤ Rows queues for the caller to fill.
@@ -45,7 +46,8 @@ func (b *Batch) Reset(n int) []Queue {
 	if b.queues == nil {
 		b.queues = make([]Queue, Rows)
 	}
-	b.queues, b.haveMoments, b.states.used = b.queues[:n], false, 0
+	b.queues, b.states.used = b.queues[:n], 0
+	b.haveMoments, b.haveIntegrals = false, false
 	if b.powers != nil {
 		clear(b.powers.have[:n])
 	}

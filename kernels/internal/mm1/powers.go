@@ -29,6 +29,10 @@ func (b *Batch) Moment(k, out []float64) {
 		case order <= 2:
 			m := b.moments()
 			out[row] = lowMoment(order, m.Mean[row], m.Var[row])
+		case order == 3 && b.integrate().Third[row] >= 0:
+			out[row] = b.integrate().Third[row]
+		case order == 4 && b.integrate().Fourth[row] >= 0:
+			out[row] = b.integrate().Fourth[row]
 		default:
 			out[row] = b.summed(row).all[order]
 		}
@@ -46,6 +50,10 @@ func (b *Batch) MomentQ(k, out []float64) {
 		case order <= 2:
 			m := b.moments()
 			out[row] = lowMoment(order, m.MeanQ[row], m.VarQ[row])
+		case order == 3 && b.integrate().ThirdQ[row] >= 0:
+			out[row] = b.integrate().ThirdQ[row]
+		case order == 4 && b.integrate().FourthQ[row] >= 0:
+			out[row] = b.integrate().FourthQ[row]
 		default:
 			out[row] = b.summed(row).waiting[order]
 		}
