@@ -18,6 +18,7 @@ type referenceFile struct {
 	name      string
 	tolerance float64  // on the error over max(1, |want|)
 	tinyFloor float64  // if set, small probabilities keep 8 digits down to here
+	tails     bool     // p_full, p_ge and p_reached keep 6 digits down to 1e-18, and sd gets no allowance
 	flags     []string // beyond -m
 }
 
@@ -34,14 +35,24 @@ var referenceFiles = []referenceFile{
 	{name: "passages", tolerance: 1e-9},
 	{name: "general_passages", tolerance: 1e-9},
 	{name: "general_steady", tolerance: 1e-11},
+	{name: "many_servers", tolerance: 1e-11, tails: true},
+	{name: "many_servers_schedule", tolerance: 1e-11, tails: true, flags: []string{"--schedule", "--by", "site"}},
 }
 
 // allowed is the largest error that passes.
 func (f referenceFile) allowed(spec string, want float64) float64 {
 	bound := f.tolerance * max(1, math.Abs(want))
-	switch name, _, _ := strings.Cut(spec, ":"); name {
-	case "quantile":
+	name, _, _ := strings.Cut(spec, ":")
+	if name == "quantile" {
 		return 0
+	}
+	if f.tails {
+		if want >= 1e-18 && slices.Contains([]string{"p_full", "p_ge", "p_reached"}, name) {
+			return min(bound, 1e-6*want)
+		}
+		return bound
+	}
+	switch name {
 	case "sd": // what the bound on the variance implies
 		return bound / max(min(want, 1), 1e-4)
 	case "p_empty", "p_eq", "p_ge", "p_full":

@@ -11,10 +11,12 @@ from dataclasses import dataclass, replace
 from decimal import Decimal as D
 from functools import partial
 from random import Random
+from typing import Any
 
 import draws_chains as chains
 import draws_mm1 as mm1
-from generate import Row
+import draws_servers as servers
+from generate import LARGE, LARGE_PASSAGES, Case, Row
 from oracle import (
     Law,
     general_stationary,
@@ -27,6 +29,8 @@ from oracle import (
     with_passages,
 )
 
+USUAL_SCENARIOS = 20000  # the size of run for which a family's weight is its number of draws
+
 LAW = "mean var sd mean_q var_q sd_q p_empty p_eq:j p_le:j p_ge:j quantile:share moment:order moment_q:order"
 SERVED = f"{LAW} moment:20 utilization throughput mean_wait"
 WAITS = f"{SERVED} p_wait_gt:w p_full"
@@ -34,6 +38,9 @@ AVERAGES = "mean_avg mean_q_avg utilization_avg mean_wait_avg"
 BUSY = "p_emptied emptied_pdf p_eq_unemptied:j"
 MM1 = f"{SERVED} p_wait_gt:w {AVERAGES} {BUSY} walk_p_eq:z"
 CHAIN = f"{WAITS} {AVERAGES} p_full_avg p_wait_gt_avg:w"
+
+
+Oracle = Callable[[list[Row]], Iterator[Case]]
 
 
 def series(row: Row) -> Law:
@@ -67,12 +74,30 @@ def absorbed(row: Row) -> Law:
     return with_passages(forward(row), row["i"], row["j"])
 
 
+def each(solve: Callable[[Row], Law]) -> Oracle:
+    """The oracle for rows that stand alone."""
+    return lambda rows: ((row, solve(row)) for row in rows)
+
+
+def carried(rows: list[Row]) -> Iterator[Case]:
+    """The oracle for a schedule, where each row starts from the last one at the same site."""
+    sites: dict[int, list[D]] = {}
+    for row in rows:
+        law = forward(row, sites.get(row["site"]))()
+        sites[row["site"]] = law.p
+        yield row, law
+
+
+SERIES = each(series)
+
+
 @dataclass(frozen=True)
 class Family:
-    draw: Callable[[Random], Row]
-    weight: int  # rows in 20,000
+    draw: Callable[[Random], Row] | Callable[[Random, int], list[Row]]  # one row, or with `sites` one site's rows
+    weight: int
     measures: str = MM1
-    solve: Callable[[Row], Law] = series
+    oracle: Oracle = SERIES
+    sites: bool = False
 
     @property
     def name(self) -> str:
@@ -84,32 +109,23 @@ class Family:
 
     def rows(self, seed: int, scenarios: int) -> list[Row]:
         """This family's share of the scenarios."""
-        r = Random(f"{seed}/{self.name}")
-        return [self.draw(r) for _ in range(math.ceil(self.weight * scenarios / sum(f.weight for f in FAMILIES)))]
+        r, draws = Random(f"{seed}/{self.name}"), range(math.ceil(self.weight * scenarios / USUAL_SCENARIOS))
+        draw: Callable[..., Any] = self.draw
+        return [row for site in draws for row in draw(r, site)] if self.sites else [draw(r) for _ in draws]
 
-    def laws(self, rows: list[Row]) -> Iterator[Law]:
-        """The law of each row. In a schedule it starts from the last one at the same site."""
-        sites: dict[int, list[D]] = {}
-        for row in rows:
-            if "site" in row:
-                law = forward(row, sites.get(row["site"]))()
-                sites[row["site"]] = law.p
-                yield law
-            else:
-                yield self.solve(row)
-
-    def values(self, rows: list[Row], cache: pathlib.Path) -> list[list[float]]:
-        """The oracle's value of each measure for each row, kept in a file named for what was asked."""
+    def solved(self, rows: list[Row], cache: pathlib.Path) -> tuple[list[Row], list[list[float]]]:
+        """The rows as the oracle completes them, and each one's measures, kept in a file named for what was asked."""
         digest = hashlib.sha256(json.dumps([rows, self.specs]).encode()).hexdigest()[:12]
-        path = cache / f"{self.name}-{digest}.json"
+        path = cache / f"{self.name}-{digest}.cases.json"
         if not path.exists():
-            pairs = zip(rows, self.laws(rows), strict=True)
-            values = [[float(law.measure(bound_to(row, spec))) for spec in self.specs] for row, law in pairs]
+            cases = [
+                (row, [float(law.measure(bound_to(row, s))) for s in self.specs]) for row, law in self.oracle(rows)
+            ]
             cache.mkdir(parents=True, exist_ok=True)
-            path.with_suffix(".part").write_text(json.dumps(values))
+            path.with_suffix(".part").write_text(json.dumps(cases))
             path.with_suffix(".part").replace(path)
-        kept: list[list[float]] = json.loads(path.read_text())
-        return kept
+        kept = json.loads(path.read_text())
+        return [row for row, _ in kept], [values for _, values in kept]
 
 
 def bound_to(row: Row, spec: str) -> str:
@@ -118,7 +134,7 @@ def bound_to(row: Row, spec: str) -> str:
     return f"{name}:{row.get(argument, argument)}" if argument else name
 
 
-FAMILIES = (
+ONE_SERVER = (
     Family(mm1.anywhere, 4000),
     Family(mm1.between_poles, 2500),
     Family(mm1.draining, 1800),
@@ -131,16 +147,31 @@ FAMILIES = (
     Family(mm1.nearly_empty, 330),
     Family(mm1.averaged_waits, 300, "p_wait_gt_avg:w"),
     Family(mm1.one_way, 100, f"{LAW} utilization mean_avg mean_q_avg utilization_avg"),
-    Family(mm1.geometric, 200, WAITS, balanced),
-    Family(chains.steady, 200, WAITS, balanced),
-    Family(chains.general_steady, 60, f"{LAW} moment:20 utilization", balanced),
-    Family(chains.servers_and_capacity, 200, CHAIN, integrated),
-    Family(chains.images, 150, CHAIN, integrated),
-    Family(chains.pieces, 20, CHAIN, integrated),
-    Family(chains.settling, 80, CHAIN, integrated),
-    Family(chains.pinned, 70, CHAIN, integrated),
-    Family(chains.ramp, 80, CHAIN, integrated),
-    Family(chains.passages, 70, f"{BUSY} p_reached:j", absorbed),
-    Family(chains.general, 60, f"{SERVED} {AVERAGES} {BUSY} p_reached:j", absorbed),
-    Family(chains.interval, 120, CHAIN, integrated),
+    Family(mm1.geometric, 200, WAITS, each(balanced)),
 )
+SMALL_CHAINS = (
+    Family(chains.steady, 200, WAITS, each(balanced)),
+    Family(chains.general_steady, 60, f"{LAW} moment:20 utilization", each(balanced)),
+    Family(chains.servers_and_capacity, 200, CHAIN, each(integrated)),
+    Family(chains.images, 150, CHAIN, each(integrated)),
+    Family(chains.pieces, 20, CHAIN, each(integrated)),
+    Family(chains.settling, 80, CHAIN, each(integrated)),
+    Family(chains.pinned, 70, CHAIN, each(integrated)),
+    Family(chains.ramp, 80, CHAIN, each(integrated)),
+    Family(chains.passages, 70, f"{BUSY} p_reached:j", each(absorbed)),
+    Family(chains.general, 60, f"{SERVED} {AVERAGES} {BUSY} p_reached:j", each(absorbed)),
+    Family(chains.interval, 120, CHAIN, carried),
+)
+MANY_SERVERS = (
+    Family(servers.many_servers, 40, LARGE, servers.aimed),
+    Family(servers.far_starts, 20, LARGE, servers.aimed),
+    Family(servers.overload, 15, LARGE, servers.aimed),
+    Family(servers.full_buffers, 20, LARGE, servers.aimed),
+    Family(servers.rare_losses, 15, LARGE, servers.aimed),
+    Family(servers.far_passages, 12, f"mean {LARGE_PASSAGES}", partial(servers.aimed, passages=True)),
+    Family(servers.stopped_humps, 12, f"mean {LARGE_PASSAGES}", partial(servers.aimed, passages=True)),
+    Family(servers.shifts, 6, LARGE, servers.aimed, sites=True),
+    Family(servers.scheduled_humps, 5, LARGE, servers.aimed, sites=True),
+)
+GROUPS = {"mm1": ONE_SERVER, "chains": SMALL_CHAINS, "servers": MANY_SERVERS}
+FAMILIES = ONE_SERVER + SMALL_CHAINS + MANY_SERVERS

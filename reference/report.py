@@ -18,13 +18,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from families import FAMILIES, Family, bound_to
+from families import FAMILIES, GROUPS, USUAL_SCENARIOS, Family, bound_to
 from generate import Row
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 CACHE = ROOT / ".cache" / "accuracy"
 RELATIVE = ("p_empty", "p_eq", "p_ge")  # for M/M/1 these keep 8 digits, down to FLOOR
 FLOOR = 1e-250
+TAILS = ("p_full", "p_ge", "p_reached")  # for chains these keep 6 digits, down to TAIL_FLOOR
+TAIL_FLOOR = 1e-18
 PARAMETERS = ("lambda", "mu", "t", "duration", "i", "servers", "capacity", "ramp", "scv", "site")
 MISSES_SHOWN = 5  # for each measure and tier
 
@@ -86,7 +88,7 @@ def is_mm1(row: Row) -> bool:
 
 def promised(row: Row) -> float:
     """The bound on the error over max(1, |x|)."""
-    return 1e-11 if row.get("t") == math.inf or (is_mm1(row) and row["mu"] * row["t"] <= 1e4) else 1e-9
+    return 1e-9 if is_mm1(row) and 1e4 < row["mu"] * row["t"] < math.inf else 1e-11
 
 
 class Report:
@@ -100,7 +102,14 @@ class Report:
         self.tallies[f"`{column.name}`"][column.tier].add(column, scaled, bounds)
         if column.name in RELATIVE:
             relative = {n: error / want for n, (error, want) in pairs if want >= FLOOR and is_mm1(column.rows[n])}
-            self.tallies[f"`{column.name}`, relative"][column.tier].add(column, relative, [1e-8] * len(pairs))
+            self.add_relative(f"`{column.name}` of M/M/1", column, relative, 1e-8)
+        if column.name in TAILS:
+            tails = {n: error / want for n, (error, want) in pairs if want >= TAIL_FLOOR and not is_mm1(column.rows[n])}
+            self.add_relative(f"`{column.name}` of chains", column, tails, 1e-6)
+
+    def add_relative(self, label: str, column: Column, errors: dict[int, float], bound: float) -> None:
+        if errors:
+            self.tallies[f"{label}, relative"][column.tier].add(column, errors, [bound] * len(column.rows))
 
     def every_tally(self) -> list[Tally]:
         return [tally for tallies in self.tallies.values() for tally in tallies.values()]
@@ -161,10 +170,27 @@ def build() -> str:
     return binary
 
 
+def chosen(text: str) -> list[Family]:
+    """The families in a list of their names and their groups'."""
+    known = GROUPS | {family.name: (family,) for family in FAMILIES}
+    for name in text.split(","):
+        if name not in known:
+            raise argparse.ArgumentTypeError(f"{name!r} is not one of {', '.join(known)}")
+    return list(dict.fromkeys(family for name in text.split(",") for family in known[name]))
+
+
 def parse_options() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__)
+    listing = " ".join(f"Group {name}: {', '.join(f.name for f in group)}." for name, group in GROUPS.items())
+    parser = argparse.ArgumentParser(description=__doc__, epilog=listing)
+    parser.add_argument("--only", type=chosen, default=FAMILIES, metavar="NAME,...", help="these families or groups")
     parser.add_argument("--seed", type=int, default=1, metavar="N", help="default: 1")
-    parser.add_argument("--scenarios", type=int, default=20000, metavar="N", help="draw at least N (default: 20000)")
+    parser.add_argument(
+        "--scenarios",
+        type=int,
+        default=USUAL_SCENARIOS,
+        metavar="N",
+        help="all the families together draw at least N (default: %(default)s)",
+    )
     parser.add_argument("--binary", metavar="PATH", help="default: build the command from this checkout")
     options = parser.parse_args()
     if options.scenarios < 1:
@@ -181,10 +207,11 @@ def main() -> bool:
     report, drawn = Report(real_tiers(binary)), 0
     if not report.tiers:
         sys.exit(f"{binary} --version names no instruction set")
-    for family in FAMILIES:
-        rows = family.rows(options.seed, options.scenarios)
-        print(f"{family.name}: {len(rows):,} scenarios", file=sys.stderr)
-        wanted = list(zip(*family.values(rows, CACHE / f"{options.seed}-{options.scenarios}"), strict=True))
+    for family in options.only:
+        draws = family.rows(options.seed, options.scenarios)
+        print(f"{family.name}: {len(draws):,} scenarios", file=sys.stderr)
+        rows, values = family.solved(draws, CACHE / f"{options.seed}-{options.scenarios}")
+        wanted = list(zip(*values, strict=True))
         bounds = [promised(row) for row in rows]
         for tier in report.tiers:
             scored = zip(*score(binary, tier, family, rows), strict=True)
