@@ -28,7 +28,7 @@ def queue(lam: float, mu: float, servers: int, capacity: int | None) -> Rates:
 
     def rates(levels: Vector) -> tuple[Vector, Vector]:
         admitted = levels < (math.inf if capacity is None else capacity)
-        return admitted.astype(np.longdouble) * lam, np.minimum(levels, servers) * mu
+        return admitted.astype(np.longdouble) * np.longdouble(lam), np.minimum(levels, servers) * np.longdouble(mu)
 
     return rates
 
@@ -43,7 +43,8 @@ def poisson(mean: np.longdouble) -> Vector:
     counts, mode = np.arange(1, most_events(float(mean)) + 1, dtype=np.longdouble), int(mean)
     below, above = np.cumprod(counts[:mode][::-1] / mean)[::-1], np.cumprod(mean / counts[mode:])
     chances: Vector = np.concatenate((below, [1], above))
-    return chances / chances.sum()
+    chances /= chances.sum()
+    return chances
 
 
 def advance(start: Vector, births: Vector, deaths: Vector, t: float) -> tuple[Vector, Vector]:
