@@ -82,6 +82,34 @@ func TestRowsAreFlushedWhenInputPauses(t *testing.T) {
 	p.endsSilently()
 }
 
+// The second row is days of work, so whatever the command does, it does before that row is scored.
+func TestSlowRunWritesAsItGoesAndCanBeEnded(t *testing.T) {
+	start := func(t *testing.T, flags ...string) *process {
+		p := startProcess(t, append(flags, "-m", "mean", "--digits", "6", "--keep", "none", "--max-work", "1e30")...)
+		p.send("lambda,mu,t,duration,capacity,ramp\n2,0,3,3,99,\n\n1e6,1e6,1e6,1e6,99,1e6\n")
+		p.expect("mean\n")
+		p.expect("6.0\n")
+		p.expect("\n")
+		return p
+	}
+	t.Run("interrupt", func(t *testing.T) {
+		p := start(t, "--threads", "1")
+		p.must(p.Process.Signal(syscall.SIGTERM))
+		err := p.Wait()
+		if status := p.ProcessState.Sys().(syscall.WaitStatus); status.Signal() != syscall.SIGTERM {
+			t.Errorf("ended with %v, not by the signal", err)
+		}
+	})
+	t.Run("closed pipe", func(t *testing.T) {
+		if runtime.GOOS != "linux" {
+			t.Skip("other systems may not report a closed pipe until it is written")
+		}
+		p := start(t, "--schedule")
+		p.must(p.out.Close())
+		p.endsSilently()
+	})
+}
+
 func TestBadRowEndsTheRunWhileInputIsIdle(t *testing.T) {
 	p := startProcess(t)
 	p.send("lambda,mu,t\n1,-2,3\n")

@@ -24,6 +24,11 @@ func (b formatBatch) Numbers(column int, percent bool) ([]float64, []BadCell) {
 	return values, convertCells[BadCell](bad)
 }
 
+// Slice is described at Open.
+func (b formatBatch) Slice(from, to int) Batch {
+	return formatBatch{b.Batch.(table.Slicer).Slice(from, to)}
+}
+
 // A callerBatch is a Batch that the caller has implemented, as a format's batch.
 type callerBatch struct{ Batch }
 

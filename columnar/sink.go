@@ -48,6 +48,8 @@ type writer struct {
 // NewSink starts a table on w, with the columns of src that layout keeps and
 // those it adds. Text keeps the input's dialect, and Parquet and Arrow its types.
 // Closing the sink does not close w.
+//
+// The sink also has the method Format() Format, which is CSV for text in the input's dialect.
 func NewSink(w io.Writer, src Source, layout Layout, o WriteOptions) (Sink, error) {
 	format, err := o.format()
 	if err != nil {
@@ -67,14 +69,17 @@ func NewSink(w io.Writer, src Source, layout Layout, o WriteOptions) (Sink, erro
 	if err != nil {
 		return nil, err
 	}
-	return sink{encoder, out}, nil
+	return sink{encoder, out, cmp.Or(format, CSV)}, nil
 }
 
 // A sink is a format's, as a Sink. It ends the compressed stream, if there is one, after the table.
 type sink struct {
 	encoder table.Sink
 	stream  io.Closer
+	format  Format
 }
+
+func (s sink) Format() Format { return s.format }
 
 func (s sink) Encode(rows Rows) (Block, error) {
 	return s.encoder.Encode(rows.forFormat())

@@ -79,6 +79,9 @@ type place struct {
 //
 // All must have the same column names, and be either all text or all Parquet and Arrow.
 // A column whose type differs between files gets one that holds all its values.
+//
+// The batches also have the method Slice(from, to int) Batch, which returns those rows without
+// a copy. A slice is not released: it lasts until its batch's next Slice or Release.
 func Open(paths []string, o ReadOptions) (Source, error) {
 	if err := o.Check(); err != nil {
 		return nil, err

@@ -24,7 +24,7 @@ type Options struct {
 	Terminal bool // whether Stdout is a terminal
 	// Warn, if not nil, is told of unused columns and of rows that were not scored.
 	Warn func(message string)
-	// Progress, if not nil, is called as each batch of rows is written.
+	// Progress, if not nil, is called as each batch of rows is written, and about ten times a second within a slow one.
 	Progress func(Progress)
 
 	Measures []string // each NAME or NAME:ARGUMENT
@@ -55,7 +55,7 @@ type Options struct {
 // Progress is how far a run has come.
 type Progress struct {
 	Rows  int64 // rows scored
-	Done  int64 // bytes of input whose rows are written
+	Done  int64 // bytes of input whose rows are scored
 	Total int64 // bytes of input in all, or 0 if that is not known
 }
 

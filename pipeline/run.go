@@ -53,11 +53,12 @@ func filter(ctx context.Context, o Options, r *bind.Request, w io.Writer) error 
 	if err != nil {
 		return err
 	}
+	scoring := score.NewRun(plan, sink)
+	work := scoring.Work()
 	if o.Progress != nil {
-		src, sink = meter.Watch(src, sink)
+		src, work.Advanced = meter.Watch(src), meter.Advance
 	}
-	scoring := score.NewRun(plan)
-	err = stream.Run(ctx, src, sink, scoring.Work())
+	err = stream.Run(ctx, src, sink, work)
 	// The rows before a bad one are still a table, so the sink is closed either way.
 	if err := cmp.Or(err, sink.Close()); err != nil {
 		return err

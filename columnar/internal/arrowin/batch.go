@@ -17,6 +17,7 @@ type batch struct {
 	name   string
 	before int64    // rows of the input that precede it
 	lent   [][]byte // behind the slices that Numbers returned
+	slice  *batch   // the latest that Slice returned
 
 	text  []arrowcell.Appender // for each column, made when first used
 	point byte                 // the decimal mark of those
@@ -55,7 +56,21 @@ func (b *batch) Where(row int) string {
 	return fmt.Sprintf("%s: row %d", b.name, b.before+int64(row)+1)
 }
 
+// Slice implements table.Slicer.
+func (b *batch) Slice(from, to int) table.Batch {
+	b.releaseSlice()
+	b.slice = &batch{record: b.record.NewSlice(int64(from), int64(to)), name: b.name, before: b.before + int64(from)}
+	return b.slice
+}
+
+func (b *batch) releaseSlice() {
+	if b.slice != nil {
+		b.slice.Release()
+	}
+}
+
 func (b *batch) Release() {
+	b.releaseSlice()
 	b.record.Release()
 	for _, room := range b.lent {
 		arena.Allocator.Free(room)

@@ -17,6 +17,11 @@ type Batch interface {
 	Release()
 }
 
+// A Slicer is the Batch of a format's reader. columnar.Open describes Slice.
+type Slicer interface {
+	Slice(from, to int) Batch
+}
+
 // A BadCell is a columnar.BadCell.
 type BadCell struct {
 	Row    int

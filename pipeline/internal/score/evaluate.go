@@ -28,8 +28,8 @@ func (v *evaluation) run(e *kernels.Evaluator) (kernels.RowErrors, error) {
 	return nil, err
 }
 
-// evaluate fills s.results, and returns the rows that the kernels refused.
-func (s *scorer) evaluate(rows int) (kernels.RowErrors, error) {
+// fillColumns points the evaluation at its arguments, and at s.results.
+func (s *scorer) fillColumns(rows int) {
 	for i := range s.results {
 		s.results[i] = resize(s.results[i], rows)
 	}
@@ -43,13 +43,6 @@ func (s *scorer) evaluate(rows int) (kernels.RowErrors, error) {
 			goal.Targets[i].Arg = s.argument(len(s.Measures) + i)
 		}
 	}
-	switch {
-	case s.workers == nil:
-		return s.evaluation.run(&s.evaluator)
-	case s.schedule != nil:
-		return s.workers.run(&s.evaluation, s.schedule.queueNumber)
-	}
-	return s.workers.run(&s.evaluation, hashAllButTime(&s.evaluation.rows))
 }
 
 // argument returns the values of the i-th measure's argument, or nil. The targets count on after the measures.

@@ -12,64 +12,63 @@ import (
 )
 
 // explain finds the first cause for each row that lacks a result, and counts the rows by cause.
-func (s *scorer) explain(batch columnar.Batch) tally {
-	s.explained, s.notes = zeroed(s.explained, batch.Len()), s.notes[:0]
-	counts := tally{totals: s.totalsRow(batch)}
-	counts.bad = s.markFaults(batch)
-	if !slices.ContainsFunc(s.results, floats.AnyNaN) {
+func (p *part) explain(batch columnar.Batch) tally {
+	p.explained, p.notes = zeroed(p.explained, batch.Len()), p.notes[:0]
+	counts := tally{bad: p.markFaults(batch)}
+	if !slices.ContainsFunc(p.results, floats.AnyNaN) {
 		return counts
 	}
-	counts.missing = s.markMissing(batch)
-	if s.schedule != nil {
-		counts.unknown = s.markUnknown(batch)
+	counts.missing = p.markMissing(batch)
+	if p.schedule != nil {
+		counts.unknown = p.markUnknown(batch)
 	}
-	if s.Goal != nil {
-		counts.unreachable = s.markEmpty(batch, 0, 1) // the solved value is the first result
+	if p.Goal != nil {
+		counts.unreachable = p.markEmpty(batch, 0, 1) // the solved value is the first result
 	}
-	counts.unanswered = s.markEmpty(batch, 0, len(s.results))
+	counts.unanswered = p.markEmpty(batch, 0, len(p.results))
 	return counts
 }
 
 // setNote fills a row's cell of the error column, if there is one.
-func (s *scorer) setNote(row int, text string) {
-	if s.OnError != bind.KeepBadRows {
+func (p *part) setNote(row int, text string) {
+	if p.OnError != bind.KeepBadRows {
 		return
 	}
-	if len(s.notes) == 0 {
-		s.notes = zeroed(s.notes, len(s.explained))
+	if len(p.notes) == 0 {
+		p.notes = zeroed(p.notes, len(p.explained))
 	}
-	s.notes[row] = text
+	p.notes[row] = text
 }
 
 // blank empties all of a row's results, for a cause that is then known.
-func (s *scorer) blank(row int) {
-	s.explained[row] = true
-	for _, result := range s.results {
+func (p *part) blank(row int) {
+	p.explained[row] = true
+	for _, result := range p.results {
 		result[row] = math.NaN()
 	}
 }
 
 // markFaults empties and counts the bad rows.
-func (s *scorer) markFaults(batch columnar.Batch) (c count) {
-	for _, f := range s.faults {
-		s.blank(f.row)
-		c.addRow(func() string { return batch.Where(f.row) + ": " + s.describe(f, batch) })
-		if s.OnError == bind.KeepBadRows {
-			s.setNote(f.row, s.describe(f, batch))
+func (p *part) markFaults(batch columnar.Batch) (c count) {
+	for _, f := range p.faults {
+		p.blank(f.row)
+		c.addRow(func() string { return batch.Where(f.row) + ": " + p.describe(f, batch) })
+		if p.OnError == bind.KeepBadRows {
+			p.setNote(f.row, p.describe(f, batch))
 		}
 	}
 	return c
 }
 
 // markMissing finds the rows with a missing cell. The kernels give those no results, so it looks at no others.
-func (s *scorer) markMissing(batch columnar.Batch) (c count) {
-	for row, result := range s.results[0] {
-		if !math.IsNaN(result) || s.explained[row] {
+func (p *part) markMissing(batch columnar.Batch) (c count) {
+	for row, result := range p.results[0] {
+		if !math.IsNaN(result) || p.explained[row] {
 			continue
 		}
-		for i, in := range s.Inputs {
-			if !in.Optional && math.IsNaN(s.values[i][row]) {
-				s.blank(row)
+		for i, in := range p.Inputs {
+			if !in.Optional && math.IsNaN(p.values[i][row]) {
+				p.blank(row)
 				c.addRow(func() string { return batch.Where(row) + ": " + in.Name + " is missing" })
 				break
 			}
@@ -79,32 +78,32 @@ func (s *scorer) markMissing(batch columnar.Batch) (c count) {
 }
 
 // markUnknown explains the rows that follow one of their queue's that was not scored.
-func (s *scorer) markUnknown(batch columnar.Batch) (c count) {
-	for row, q := range s.schedule.ofRow {
+func (p *part) markUnknown(batch columnar.Batch) (c count) {
+	for row, q := range p.queues {
 		switch {
-		case q.unscoredAt == "" && math.IsNaN(s.results[0][row]):
+		case q.unscoredAt == "" && math.IsNaN(p.results[0][row]):
 			q.unscoredAt = batch.Where(row)
-		case q.unscoredAt != "" && !s.explained[row]:
+		case q.unscoredAt != "" && !p.explained[row]:
 			reason := "the queue is unknown, since its interval at " + q.unscoredAt + " was not scored"
-			s.explained[row] = true
-			s.setNote(row, reason)
+			p.explained[row] = true
+			p.setNote(row, reason)
 			c.addRow(func() string { return batch.Where(row) + ": " + reason })
 		}
 	}
 	return c
 }
 
-// markEmpty counts the rows that lack a result in s.results[from:to] for no cause found so far.
-func (s *scorer) markEmpty(batch columnar.Batch, from, to int) (c count) {
+// markEmpty counts the rows that lack a result in p.results[from:to] for no cause found so far.
+func (p *part) markEmpty(batch columnar.Batch, from, to int) (c count) {
 	first := batch.Len()
 	for i := from; i < to; i++ {
-		for row, value := range s.results[i] {
-			if !math.IsNaN(value) || s.explained[row] {
+		for row, value := range p.results[i] {
+			if !math.IsNaN(value) || p.explained[row] {
 				continue
 			}
-			s.explained[row] = true
+			p.explained[row] = true
 			if c.rows++; row < first {
-				first, c.first = row, batch.Where(row)+": "+s.Layout.Numbers[i]
+				first, c.first = row, batch.Where(row)+": "+p.Layout.Numbers[i]
 			}
 		}
 	}
@@ -112,9 +111,9 @@ func (s *scorer) markEmpty(batch columnar.Batch, from, to int) (c count) {
 }
 
 // totalsRow returns the place of a batch's last row if that looks like a spreadsheet's totals, or "".
-func (s *scorer) totalsRow(batch columnar.Batch) string {
+func (p *part) totalsRow(batch columnar.Batch) string {
 	last := batch.Len() - 1
-	if last < 0 || len(s.Header) == 0 || !header.Contains(totalsLabels, strings.TrimRight(batch.Text(0, last), ": ")) {
+	if last < 0 || len(p.Header) == 0 || !header.Contains(totalsLabels, strings.TrimRight(batch.Text(0, last), ": ")) {
 		return ""
 	}
 	return batch.Where(last)

@@ -19,39 +19,49 @@ type fault struct {
 	reason string
 }
 
-// addRefusals adds the kernels' refusals to the bad cells, and leaves one fault for each
-// bad row, in row order. A cell's own fault beats whatever it led to in the kernels.
-func (s *scorer) addRefusals(refused kernels.RowErrors) {
-	for _, e := range refused {
-		s.faults = append(s.faults, s.blame(e))
+// collectFaults takes the bad cells and the kernels' refusals in the batch's rows from ≤ row < to. It leaves
+// one fault for each bad row, in row order. A cell's own fault beats whatever it led to in the kernels.
+func (p *part) collectFaults(cells []fault, refused kernels.RowErrors, from, to int) {
+	p.faults = p.faults[:0]
+	for _, f := range cells {
+		if from <= f.row && f.row < to {
+			f.row -= from
+			p.faults = append(p.faults, f)
+		}
 	}
-	slices.SortStableFunc(s.faults, func(a, b fault) int { return cmp.Compare(a.row, b.row) })
-	s.faults = slices.CompactFunc(s.faults, func(a, b fault) bool { return a.row == b.row })
+	for _, e := range refused {
+		if from <= e.Row && e.Row < to {
+			e.Row -= from
+			p.faults = append(p.faults, p.blame(e))
+		}
+	}
+	slices.SortStableFunc(p.faults, func(a, b fault) int { return cmp.Compare(a.row, b.row) })
+	p.faults = slices.CompactFunc(p.faults, func(a, b fault) bool { return a.row == b.row })
 }
 
 // blame traces a kernel's refusal back to what the user wrote.
-func (s *scorer) blame(e kernels.RowError) fault {
+func (p *part) blame(e kernels.RowError) fault {
 	f := fault{row: e.Row, input: bind.NoInput, reason: e.Reason}
 	if errors.Is(e, kernels.ErrMaxWork) {
 		f.reason += " that --max-work sets"
 	}
-	if b, ok := s.BindingOf(e.Parameter); ok {
+	if b, ok := p.BindingOf(e.Parameter); ok {
 		f.input = b.Input
 		if b.Derivation != nil {
 			f.reason = fmt.Sprintf("%s = %s, and %s", b.Parameter, b.Derivation.Formula, f.reason)
 		}
 	} else if e.Parameter == "" && e.Column >= 0 {
-		f.input = s.Arguments[e.Column]
+		f.input = p.Arguments[e.Column]
 	}
 	return f
 }
 
 // describe gives a fault's column, its value as typed, and the reason.
-func (s *scorer) describe(f fault, batch columnar.Batch) string {
+func (p *part) describe(f fault, batch columnar.Batch) string {
 	if f.input == bind.NoInput {
 		return f.reason
 	}
-	in := s.Inputs[f.input]
+	in := p.Inputs[f.input]
 	text := in.Text
 	if in.Column != bind.NoColumn {
 		text = batch.Text(in.Column, f.row)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"sync"
 
 	"mm1filter/kernels"
 )
@@ -16,88 +15,54 @@ const partitionsPerWorker = 4
 // parameters is the kernels' table, which says what columns a row has.
 var parameters = kernels.Parameters()
 
-// A workerPool shares one batch among the cores. A row of a Markov chain can take
-// milliseconds, so a file of a single batch may be minutes of work.
-type workerPool struct {
-	idle chan *worker // one for each thread, which bounds both the work at once and the memory
+// A partition is some of a batch's rows, in the order in which they are evaluated. Rows that share work
+// are a group, which stands at the place of its first row. So a step always starts at the earliest row left.
+type partition struct {
+	rows    []int
+	leaders []int // for each row of the batch, the first of its group; nil if there are no groups
 }
 
-// A worker evaluates a copy of one partition: some of a batch's rows.
-type worker struct {
-	evaluator kernels.Evaluator
-	part      evaluation
-}
-
-func newWorkerPool(threads int, settings kernels.Evaluator) *workerPool {
-	p := &workerPool{idle: make(chan *worker, threads)}
-	for range threads {
-		p.idle <- &worker{evaluator: settings}
+// step returns the next size rows, and the rest of the last one's group.
+func (p *partition) step(size int) []int {
+	size = min(size, len(p.rows))
+	for p.leaders != nil && size < len(p.rows) && p.leaders[p.rows[size]] != p.rows[size] {
+		size++
 	}
-	return p
+	return p.rows[:size]
 }
 
-// run evaluates whole in partitions. Rows with the same key are in one partition, in their order.
-func (p *workerPool) run(whole *evaluation, key func(row int) uint64) (kernels.RowErrors, error) {
-	partitions := make([][]int, cap(p.idle)*partitionsPerWorker)
-	for row := range whole.rows.T {
-		i := key(row) % uint64(len(partitions))
-		partitions[i] = append(partitions[i], row)
+// partitions divides the batch. A schedule's queue stays in one partition, as does a group.
+func (s *scorer) partitions() []partition {
+	count := 1
+	if workers := cap(s.workers.idle); workers > 1 {
+		count = workers * partitionsPerWorker
 	}
-	refused, failures := make([]kernels.RowErrors, len(partitions)), make([]error, len(partitions))
-	var running sync.WaitGroup
-	for i, rows := range partitions {
-		if rows != nil {
-			w := <-p.idle
-			running.Go(func() {
-				refused[i], failures[i] = w.run(whole, rows)
-				p.idle <- w
-			})
+	partitions := make([]partition, count)
+	if s.schedule != nil {
+		for row, q := range s.schedule.ofRow {
+			p := &partitions[q.number%uint64(count)]
+			p.rows = append(p.rows, row)
+		}
+		return partitions
+	}
+	key := hashAllButTime(&s.evaluation.rows)
+	s.leaders = resize(s.leaders, len(s.evaluation.rows.T))
+	clear(s.leaderOf)
+	for row := range s.leaders {
+		hash := key(row)
+		leader, known := s.leaderOf[hash]
+		if !known {
+			leader, s.leaderOf[hash] = row, row
+		}
+		p := &partitions[hash%uint64(count)]
+		s.leaders[row], p.rows, p.leaders = leader, append(p.rows, row), s.leaders
+	}
+	if len(s.leaderOf) < len(s.leaders) {
+		for _, p := range partitions {
+			slices.SortFunc(p.rows, func(a, b int) int { return cmp.Or(s.leaders[a]-s.leaders[b], a-b) })
 		}
 	}
-	running.Wait()
-	return slices.Concat(refused...), cmp.Or(failures...)
-}
-
-// run evaluates the given rows of whole, and puts their results in their places there.
-func (w *worker) run(whole *evaluation, rows []int) (kernels.RowErrors, error) {
-	w.part.copyRows(whole, rows)
-	refused, err := w.part.run(&w.evaluator)
-	for i, c := range w.part.columns {
-		scatter(whole.columns[i].Out, c.Out, rows)
-	}
-	if whole.goal != nil {
-		scatter(whole.goal.Out, w.part.goal.Out, rows)
-	}
-	for i := range refused {
-		refused[i].Row = rows[refused[i].Row]
-	}
-	return refused, err
-}
-
-// copyRows makes v the evaluation of the given rows of whole, reusing v's memory.
-func (v *evaluation) copyRows(whole *evaluation, rows []int) {
-	for _, p := range parameters {
-		if from := whole.rows.Column(p.Name); from != nil { // every batch of a run has the same columns
-			v.rows.SetColumn(p.Name, gather(v.rows.Column(p.Name), from, rows))
-		}
-	}
-	v.rows.State = gather(v.rows.State, whole.rows.State, rows)
-	v.columns = resize(v.columns, len(whole.columns))
-	for i, from := range whole.columns {
-		c := &v.columns[i]
-		c.Measure, c.Arg, c.Out = from.Measure, gather(c.Arg, from.Arg, rows), resize(c.Out, len(rows))
-	}
-	if whole.goal == nil {
-		return
-	}
-	if v.goal == nil {
-		v.goal = &kernels.Goal{Unknown: whole.goal.Unknown, Targets: make([]kernels.Target, len(whole.goal.Targets))}
-	}
-	v.goal.Out = resize(v.goal.Out, len(rows))
-	for i, target := range whole.goal.Targets {
-		target.Arg = gather(v.goal.Targets[i].Arg, target.Arg, rows)
-		v.goal.Targets[i] = target
-	}
+	return partitions
 }
 
 // hashAllButTime returns a key that keeps together the rows that differ only in t,

@@ -9,24 +9,24 @@ import (
 
 // applyPolicy returns the rows to write, with the bad ones kept, dropped, or dropped along
 // with all after them, as --on-error says. In that last case it also returns the run's error.
-func (s *scorer) applyPolicy(batch columnar.Batch, bad count) (columnar.Rows, error) {
-	rows := columnar.Rows{Batch: batch, Numbers: s.results}
-	if len(s.notes) > 0 {
-		rows.Notes = s.notes
+func (p *part) applyPolicy(batch columnar.Batch, bad count) (columnar.Rows, error) {
+	rows := columnar.Rows{Batch: batch, Numbers: p.results}
+	if len(p.notes) > 0 {
+		rows.Notes = p.notes
 	}
-	if len(s.faults) == 0 || s.OnError == bind.KeepBadRows {
+	if len(p.faults) == 0 || p.OnError == bind.KeepBadRows {
 		return rows, nil
 	}
-	s.drop = zeroed(s.drop, batch.Len())
-	rows.Drop = s.drop
-	if s.OnError == bind.SkipBadRows {
-		for _, f := range s.faults {
-			s.drop[f.row] = true
+	p.drop = zeroed(p.drop, batch.Len())
+	rows.Drop = p.drop
+	if p.OnError == bind.SkipBadRows {
+		for _, f := range p.faults {
+			p.drop[f.row] = true
 		}
 		return rows, nil
 	}
-	for row := s.faults[0].row; row < len(s.drop); row++ {
-		s.drop[row] = true
+	for row := p.faults[0].row; row < len(p.drop); row++ {
+		p.drop[row] = true
 	}
 	return rows, fmt.Errorf("%s (--on-error keep marks such rows and goes on)", bad.first)
 }

@@ -1,9 +1,9 @@
 package score
 
 import (
-	"slices"
+	"sync/atomic"
 
-	"mm1filter/kernels"
+	"mm1filter/columnar"
 	"mm1filter/pipeline/internal/bind"
 	"mm1filter/pipeline/internal/stream"
 )
@@ -11,31 +11,26 @@ import (
 // A Run is what the scorers of one table share.
 type Run struct {
 	*bind.Plan
-	schedule *schedule   // nil without --schedule
-	workers  *workerPool // nil if rows are quick enough for a batch to stay on one core
-	total    tally       // of the batches written so far
+	format       columnar.Format // of the output, which decides where a slow batch may be cut
+	schedule     *schedule       // nil without --schedule
+	workers      *workerPool     // for slow batches
+	alwaysChains bool
+	quick        atomic.Bool // the latest batch took under quickRow for each row
+	total        tally       // of the rows written so far
 }
 
-// NewRun prepares to score one table by the plan.
-func NewRun(plan *bind.Plan) *Run {
-	r := &Run{Plan: plan}
+// NewRun prepares to score one table by the plan, for a sink from columnar.NewSink.
+func NewRun(plan *bind.Plan, sink columnar.Sink) *Run {
+	r := &Run{
+		Plan:         plan,
+		format:       sink.(interface{ Format() columnar.Format }).Format(),
+		workers:      newWorkerPool(min(plan.Threads, stream.MaxWorkers), plan.Evaluator),
+		alwaysChains: alwaysChains(plan),
+	}
 	if plan.Scheduled {
 		r.schedule = &schedule{keyColumns: plan.KeyColumns, queues: map[string]*queue{}}
 	}
-	if plan.Threads > 1 && mayBeSlow(plan) {
-		r.workers = newWorkerPool(min(plan.Threads, stream.MaxWorkers), plan.Evaluator)
-	}
 	return r
-}
-
-// mayBeSlow reports whether a row can take much more than a microsecond.
-func mayBeSlow(plan *bind.Plan) bool {
-	selectsModel := func(p kernels.Parameter) bool {
-		_, bound := plan.BindingOf(p.Name)
-		return bound && p.SelectsModel
-	}
-	return plan.Scheduled || plan.Goal != nil || slices.ContainsFunc(parameters, selectsModel) ||
-		slices.ContainsFunc(plan.Measures, func(m bind.Measure) bool { return m.Argument != "" })
 }
 
 // Work tells a stream how to score the table's batches.

@@ -55,9 +55,6 @@ func (s *schedule) assign(batch columnar.Batch, rows *kernels.Scenarios) error {
 	return nil
 }
 
-// queueNumber is the key that keeps a queue's rows in one partition.
-func (s *schedule) queueNumber(row int) uint64 { return s.ofRow[row].number }
-
 // ignoreLaterStarts forgets whatever is in i after a queue's first row.
 func (s *scorer) ignoreLaterStarts() {
 	b, ok := s.BindingOf("i")

@@ -5,7 +5,9 @@
 package score
 
 import (
+	"context"
 	"slices"
+	"time"
 
 	"mm1filter/columnar"
 	"mm1filter/kernels"
@@ -18,14 +20,14 @@ type scorer struct {
 	*Run
 	evaluator     kernels.Evaluator
 	evaluation    evaluation
-	values        [][]float64 // of each input: the batch's own memory, or a repeated constant
-	derived       [][]float64 // of each derived binding
-	starts, times []float64   // a schedule's copies of i and duration
-	results       [][]float64 // of each added column
-	faults        []fault
-	explained     []bool   // rows whose lack of results has a known cause
-	notes         []string // the error column; empty until a row has a note
-	drop          []bool   // rows left out of the output
+	values        [][]float64    // of each input: the batch's own memory, or a repeated constant
+	derived       [][]float64    // of each derived binding
+	starts, times []float64      // a schedule's copies of i and duration
+	results       [][]float64    // of each added column
+	faults        []fault        // the bad cells
+	leaders       []int          // see partition
+	leaderOf      map[uint64]int // by the hash of a group
+	part          part
 }
 
 func newScorer(r *Run) *scorer {
@@ -36,6 +38,8 @@ func newScorer(r *Run) *scorer {
 		values:     make([][]float64, len(r.Inputs)),
 		derived:    make([][]float64, len(r.Bindings)),
 		results:    make([][]float64, len(r.Layout.Numbers)),
+		leaderOf:   map[uint64]int{},
+		part:       part{Run: r},
 	}
 	if r.Goal != nil {
 		s.evaluation.goal = &kernels.Goal{Unknown: r.Goal.Unknown, Targets: slices.Clone(r.Goal.Targets)}
@@ -43,9 +47,8 @@ func newScorer(r *Run) *scorer {
 	return s
 }
 
-// score takes a batch through every step, once and in order. When a bad row stops
-// the run, it returns the rows before it along with the error.
-func (s *scorer) score(batch columnar.Batch) (stream.Result, error) {
+// score takes a batch through every step, once and in order. It is a stream.Stage.
+func (s *scorer) score(ctx context.Context, batch columnar.Batch, emit stream.Emit) (stream.Result, error) {
 	// Turn the cells into scenarios (inputs.go, schedule.go).
 	s.readInputs(batch)
 	if s.schedule != nil {
@@ -59,17 +62,16 @@ func (s *scorer) score(batch columnar.Batch) (stream.Result, error) {
 		s.withholdFaults()
 	}
 
-	// Run the kernels (evaluate.go, partition.go).
-	refused, err := s.evaluate(batch.Len())
+	// Run the kernels (evaluate.go), and make the rows ready to write (part.go).
+	// A slow batch is shared among the cores, and leaves in parts (pace.go).
+	s.fillColumns(batch.Len())
+	defer s.notePace(time.Now(), batch.Len())
+	if batch.Len() > 0 && s.mayBeSlow() {
+		return s.scoreSlowly(ctx, batch, emit)
+	}
+	refused, err := s.evaluation.run(&s.evaluator)
 	if err != nil {
 		return stream.Result{}, err
 	}
-
-	// Find out why any row has no results (faults.go, explain.go).
-	s.addRefusals(refused)
-	counts := s.explain(batch)
-
-	// Keep, skip or stop at the bad rows (policy.go).
-	rows, err := s.applyPolicy(batch, counts.bad)
-	return stream.Result{Rows: rows, BadRows: counts.bad.rows, Written: func() { s.total.add(counts) }}, err
+	return s.finish(batch, 0, batch.Len(), refused)
 }

@@ -38,3 +38,12 @@ func scatter(to, from []float64, rows []int) {
 		to[row] = from[i]
 	}
 }
+
+// cut returns the rows from ≤ row < to of each column, reusing parts if it can.
+func cut(parts, columns [][]float64, from, to int) [][]float64 {
+	parts = resize(parts, len(columns))
+	for i, column := range columns {
+		parts[i] = column[from:to]
+	}
+	return parts
+}

@@ -22,7 +22,9 @@ func Convert(ctx context.Context, csv io.Reader, w io.Writer, path string) error
 	if err != nil {
 		return err
 	}
-	unchanged := func(b columnar.Batch) (Result, error) { return Result{Rows: columnar.Rows{Batch: b}}, nil }
+	unchanged := func(_ context.Context, b columnar.Batch, _ Emit) (Result, error) {
+		return Result{Rows: columnar.Rows{Batch: b}}, nil
+	}
 	err = Run(ctx, src, sink, Work{NewStage: func() Stage { return unchanged }, Threads: runtime.GOMAXPROCS(0)})
 	return cmp.Or(err, sink.Close())
 }

@@ -9,19 +9,19 @@ import (
 // Progress is how far a run has come.
 type Progress struct {
 	Rows  int64 // rows scored
-	Done  int64 // bytes of input whose rows are written
+	Done  int64 // bytes of input whose rows are scored
 	Total int64 // bytes of input in all, or 0 if that is not known
 }
 
 // A Meter follows the chunks from the source to the sink. The reader runs ahead
-// of the work, so its position counts only once that chunk is written.
+// of the work, so a chunk's bytes count only in step with its scored rows.
 type Meter struct {
-	Report func(Progress) // called as each chunk is written
+	Report func(Progress) // called by Advance
 
 	mu       sync.Mutex
-	now      Progress
+	whole    Progress // of the chunks that are complete
 	read     int64
-	inFlight []int64 // the reader's position after each chunk not yet written
+	inFlight []int64 // the reader's position after each of the others
 }
 
 func (m *Meter) update(change func()) {
@@ -31,12 +31,10 @@ func (m *Meter) update(change func()) {
 }
 
 // ReadTo records the reader's position. It serves as columnar.ReadOptions.Progress.
-func (m *Meter) ReadTo(done, total int64) { m.update(func() { m.read, m.now.Total = done, total }) }
+func (m *Meter) ReadTo(done, total int64) { m.update(func() { m.read, m.whole.Total = done, total }) }
 
-// Watch returns a source and a sink that tell the meter of the chunks that pass through them.
-func (m *Meter) Watch(src columnar.Source, sink columnar.Sink) (columnar.Source, columnar.Sink) {
-	return meteredSource{src, m}, meteredSink{sink, m}
-}
+// Watch returns a source that tells the meter of the chunks that it gives out.
+func (m *Meter) Watch(src columnar.Source) columnar.Source { return meteredSource{src, m} }
 
 type meteredSource struct {
 	columnar.Source
@@ -49,20 +47,17 @@ func (s meteredSource) Next() (columnar.Chunk, error) {
 	return chunk, err
 }
 
-type meteredSink struct {
-	columnar.Sink
-	*Meter
-}
-
-func (s meteredSink) Encode(rows columnar.Rows) (columnar.Block, error) {
-	s.update(func() { s.now.Rows += int64(rows.Batch.Len()) })
-	return s.Sink.Encode(rows)
-}
-
-func (s meteredSink) Write(block columnar.Block) error {
-	s.update(func() {
-		s.now.Done, s.inFlight = s.inFlight[0], s.inFlight[1:]
-		s.Report(s.now)
+// Advance records how far the earliest incomplete chunk has come. It serves as Work.Advanced.
+func (m *Meter) Advance(scored Scored) {
+	m.update(func() {
+		now := m.whole
+		now.Rows += int64(scored.Rows)
+		if scored.Rows < scored.Of {
+			now.Done += (m.inFlight[0] - now.Done) * int64(scored.Rows) / int64(scored.Of)
+		} else {
+			now.Done = m.inFlight[0]
+			m.whole, m.inFlight = now, m.inFlight[1:]
+		}
+		m.Report(now)
 	})
-	return s.Sink.Write(block)
 }

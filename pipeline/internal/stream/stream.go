@@ -18,12 +18,21 @@ const MaxWorkers = 128
 
 // A Stage adds columns to a batch. What it returns lasts until its next call. With
 // an error it may also return rows, which are written before the run ends.
-type Stage func(columnar.Batch) (Result, error)
+// A slow stage emits its leading rows as they are ready, and returns only the rest.
+type Stage func(context.Context, columnar.Batch, Emit) (Result, error)
 
-// A Result is what a [Stage] makes of a batch.
+// Emit passes on the next rows of a batch, whose memory is free for reuse once it returns.
+// A Result without rows only tells of progress.
+type Emit func(Result) error
+
+// Scored says how many of a batch's rows are finished.
+type Scored struct{ Rows, Of int }
+
+// A Result is what a [Stage] makes of a batch, or of a part of one.
 type Result struct {
 	Rows    columnar.Rows
 	BadRows int64 // how many rows have an error message, which takes memory
+	Scored  Scored
 	// Written, if not nil, is called once the rows are written: from one goroutine, in the input's order.
 	Written func()
 }
@@ -33,6 +42,7 @@ type Work struct {
 	NewStage func() Stage // called for each stage that is in use at once
 	InOrder  bool         // the stages must see one batch at a time, in the input's order
 	Threads  int
+	Advanced func(Scored) // if not nil, is told of each Result once it is written, in the input's order
 }
 
 // A job is one chunk on its way through the stream.
@@ -42,11 +52,9 @@ type job struct {
 	// With Work.InOrder, a job waits for turn to close, runs its stage, and closes scored,
 	// which is the next job's turn.
 	turn, scored chan struct{}
-	done         chan struct{} // closed once the fields below are set
-	block        columnar.Block
-	written      func()
+	out          *outbox // closed once the fields below are set
 	cost         int64
-	err          error // ends the run after block, if there is one, is written
+	err          error // ends the run after the deliveries are written
 }
 
 // Run is the whole pipeline: one reader, workers that decode, score and encode,
@@ -69,7 +77,7 @@ func Run(ctx context.Context, src columnar.Source, sink columnar.Sink, how Work)
 	for range threads {
 		workers.Go(func() { work(ctx, todo, stages, sink) })
 	}
-	return write(ctx, ordered, win, sink)
+	return write(ctx, ordered, win, sink, how.Advanced)
 }
 
 // read makes a job of each chunk, for the workers (todo) and for the writer (ordered).
@@ -82,14 +90,14 @@ func read(ctx context.Context, src columnar.Source, win *window, inOrder bool, t
 			return
 		}
 		chunk, err := src.Next()
-		j := &job{chunk: chunk, room: room, err: err, done: make(chan struct{})}
+		j := &job{chunk: chunk, room: room, err: err, out: newOutbox()}
 		if inOrder {
 			j.turn, j.scored = turn, make(chan struct{})
 			turn = j.scored
 		}
 		ordered <- j
 		if err != nil {
-			close(j.done)
+			j.out.close(delivery{})
 			return
 		}
 		todo <- j
@@ -102,9 +110,9 @@ func work(ctx context.Context, todo <-chan *job, stages *stagePool, sink columna
 		select {
 		case j := <-todo:
 			s := stages.get()
-			j.process(ctx, s, sink)
+			last := j.process(ctx, s, sink)
 			stages.put(s)
-			close(j.done)
+			j.out.close(last)
 			// The writer may now be waiting for this thread. Letting it in frees the block while the
 			// cache still holds it, and has the reader refill the queue before it runs dry.
 			runtime.Gosched()
@@ -113,8 +121,8 @@ func work(ctx context.Context, todo <-chan *job, stages *stagePool, sink columna
 	}
 }
 
-// process decodes the job's chunk, adds the columns and encodes the rows.
-func (j *job) process(ctx context.Context, addColumns Stage, sink columnar.Sink) {
+// process decodes the job's chunk, adds the columns and encodes the rows. It returns the last delivery.
+func (j *job) process(ctx context.Context, addColumns Stage, sink columnar.Sink) (last delivery) {
 	batch, decodeErr := j.chunk.Decode()
 	if batch != nil {
 		defer batch.Release()
@@ -124,7 +132,7 @@ func (j *job) process(ctx context.Context, addColumns Stage, sink columnar.Sink)
 		case <-j.turn:
 		case <-ctx.Done():
 			j.err = context.Cause(ctx)
-			return
+			return last
 		}
 	}
 	var (
@@ -132,38 +140,62 @@ func (j *job) process(ctx context.Context, addColumns Stage, sink columnar.Sink)
 		rowErr error
 	)
 	if batch != nil {
-		result, rowErr = addColumns(batch)
+		result, rowErr = addColumns(ctx, batch, func(part Result) error {
+			d, err := j.encode(part, sink)
+			if err == nil {
+				j.out.post(d)
+			}
+			return err
+		})
 	}
 	if j.scored != nil && rowErr == nil && decodeErr == nil { // an error ends the run, so no later job needs a turn
 		close(j.scored)
 	}
-	if result.Rows.Batch != nil {
-		block, err := sink.Encode(result.Rows)
-		if err != nil {
-			j.err = err
-			return
-		}
-		j.block, j.written, j.cost = block, result.Written, costOf(result)
+	last, err := j.encode(result, sink)
+	j.err = cmp.Or(err, rowErr, decodeErr) // the batch holds only rows before a decoding fault
+	return last
+}
+
+// encode turns a result into a delivery, and counts its memory.
+func (j *job) encode(result Result, sink columnar.Sink) (delivery, error) {
+	if result.Rows.Batch == nil {
+		return delivery{scored: result.Scored}, nil
 	}
-	j.err = cmp.Or(rowErr, decodeErr) // the batch holds only rows before a decoding fault
+	block, err := sink.Encode(result.Rows)
+	if err != nil {
+		return delivery{}, err
+	}
+	j.cost = addCost(j.cost, result)
+	return delivery{block, result.Written, result.Scored}, nil
 }
 
 // write takes the jobs in the order they were read, until the input ends or one has an error.
-func write(ctx context.Context, ordered <-chan *job, win *window, sink columnar.Sink) error {
-	for {
-		j, err := nextDone(ctx, ordered)
-		if err != nil {
-			return err
-		}
-		if j.block != nil {
-			if err := sink.Write(j.block); err != nil {
+func write(ctx context.Context, ordered <-chan *job, win *window, sink columnar.Sink, advanced func(Scored)) error {
+	deliver := func(d delivery) error {
+		if d.block != nil {
+			if err := sink.Write(d.block); err != nil {
 				return err
 			}
 		}
-		win.release(j.room, j.cost)
-		if j.written != nil {
-			j.written()
+		if d.written != nil {
+			d.written()
 		}
+		if advanced != nil && (d.block != nil || d.scored.Rows < d.scored.Of) {
+			advanced(d.scored)
+		}
+		return nil
+	}
+	for {
+		var j *job
+		select {
+		case j = <-ordered:
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		}
+		if err := j.out.drain(ctx, deliver); err != nil {
+			return err
+		}
+		win.release(j.room, j.cost)
 		if j.err == io.EOF && j.chunk == nil {
 			return nil
 		}
@@ -171,18 +203,4 @@ func write(ctx context.Context, ordered <-chan *job, win *window, sink columnar.
 			return j.err
 		}
 	}
-}
-
-// nextDone waits until the next job in order has been processed.
-func nextDone(ctx context.Context, ordered <-chan *job) (*job, error) {
-	select {
-	case j := <-ordered:
-		select {
-		case <-j.done:
-			return j, nil
-		case <-ctx.Done():
-		}
-	case <-ctx.Done():
-	}
-	return nil, context.Cause(ctx)
 }

@@ -48,16 +48,17 @@ func (w *window) release(taken, cost int64) {
 	w.room.Release(taken)
 }
 
-// costOf estimates the bytes that a chunk takes between its reading and its writing.
-func costOf(result Result) int64 {
+// addCost estimates the bytes that a chunk takes between its reading and its writing,
+// given the estimate for its earlier results, or 0 if there are none.
+func addCost(earlier int64, result Result) int64 {
 	const (
 		perRow     = 64  // cell offsets and parsed parameters
 		perMeasure = 32  // a float64 and its text
 		perFault   = 512 // the message in its several forms
 	)
 	n := int64(result.Rows.Batch.Len())
-	if n == 1 { // the record may be huge
+	if n == 1 && result.Scored.Of <= 1 { // the record may be huge
 		return maxCost
 	}
-	return chunkOverhead + n*(perRow+perMeasure*int64(len(result.Rows.Numbers))) + perFault*result.BadRows
+	return max(earlier, chunkOverhead) + n*(perRow+perMeasure*int64(len(result.Rows.Numbers))) + perFault*result.BadRows
 }
