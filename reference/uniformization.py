@@ -13,6 +13,7 @@ from decimal import Decimal as D
 from random import Random
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from oracle import ZERO, Law, kolmogorov, point
 
@@ -54,21 +55,29 @@ def advance(start: Vector, births: Vector, deaths: Vector, t: float) -> tuple[Ve
         return start, start
     chances = poisson(pace * t)
     shares = np.append(np.cumsum(chances[:0:-1])[::-1], 0)  # in proportion to the time spent at each count
-    # An empty level at each end spares the loop its border cases.
-    p, up, down, stay = (np.pad(v, 1) for v in (start, births / pace, deaths / pace, (pace - (births + deaths)) / pace))
-    end, average = np.zeros_like(p), np.zeros_like(p)
-    low, high = 1, len(p) - 1
+    shares /= shares[0]
+    # An empty level at each end spares the loop its border cases. Storing a long double is what takes the time,
+    # so each level's three inflows are one dot product, from one of two copies of the distribution into the other.
+    up, down, stay = (np.pad(v / pace, 1) for v in (births, deaths, pace - (births + deaths)))
+    inflows = np.stack((up[:-2], stay[1:-1], down[2:]), axis=1)
+    copies = np.stack((np.pad(start, 1), np.zeros_like(up)))
+    neighbours = sliding_window_view(copies, 3, axis=1)
+    end, average = np.zeros_like(up), np.zeros_like(up)
+    low, high = 1, len(up) - 1
     for count, (chance, share) in enumerate(zip(chances, shares, strict=True)):
+        now = count % 2
+        p = copies[now]
         if count % TRIM_EVERY == 0:
             held = low + np.flatnonzero(p[low:high] > NEGLIGIBLE)
             first, last = int(held[0]), int(held[-1]) + 1
-            p[low:first] = p[last:high] = 0
+            copies[:, low:first] = copies[:, last:high] = 0
             low, high = max(first - TRIM_EVERY, 1), min(last + TRIM_EVERY, len(p) - 1)
-        here, below, above = slice(low, high), slice(low - 1, high - 1), slice(low + 1, high + 1)
+        here = slice(low, high)
         if chance > NEGLIGIBLE:
             end[here] += chance * p[here]
-        average[here] += share * p[here]
-        p[here] = stay[here] * p[here] + up[below] * p[below] + down[above] * p[above]
+        if share > NEGLIGIBLE:
+            average[here] += p[here] if share == 1 else share * p[here]
+        np.vecdot(inflows[low - 1 : high - 1], neighbours[now, low - 1 : high - 1], out=copies[1 - now, here])
     return end[1:-1] / end.sum(), average[1:-1] / average.sum()
 
 
