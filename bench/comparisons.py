@@ -16,6 +16,7 @@ from timing import NOWHERE, Job, peer_env, race
 PEERS = tools.HERE / "peers"
 QUOTIENTS = "$a = $lambda / $mu; $b = $mu / $lambda; $c = $t / $mu; $d = $lambda / $t"
 ONE_THREAD = ("--threads", "1")
+EXPM = "SciPy's `expm_multiply`"
 
 
 @dataclass(frozen=True)
@@ -83,17 +84,50 @@ def beside_polars(bench: Bench, work: str, extension: str) -> list[Row]:
     return [speed(work, ours, faster, note)]
 
 
-def beside_exponential(bench: Bench, label: str, command: list[str | Path]) -> list[Row]:
+def worst_difference(ours: Job, theirs: Job) -> float:
+    """The largest difference between two results' cells, over max(1, |x|). An empty cell is an error."""
+
+    def cells(job: Job) -> list[float]:
+        assert job.result
+        with job.result.open(newline="") as file:
+            rows = list(csv.reader(file))[1:]
+        if len(rows) != job.rows or not all(map(all, rows)):
+            raise tools.BenchError(f"{job.label} did not score every row")
+        return [float(cell) for row in rows for cell in row]
+
+    return max(abs(a - b) / max(1, abs(b)) for a, b in zip(cells(ours), cells(theirs), strict=True))
+
+
+def beside_baseline(bench: Bench, work: str, source: Path, *flags: str) -> list[Row]:
+    rows, result = inputs.count_rows(source), bench.out("baseline.csv")
+    flags = *ONE_THREAD, "--keep", "none", *flags
+    ours = bench.score(source, rows, *flags)
+    earlier = Job(tools.BASELINE, [tools.baseline(), *flags, source, "-o", result], rows, result)
+    our_time, earlier_time = race(bench.repeats, ours, earlier)
+    difference = worst_difference(ours, earlier)
+    if not difference <= 1e-9:
+        raise tools.BenchError(f"{work}: the results differ from those of {tools.BASELINE} by {difference:.1e}")
+    note = f"{work}: the results agree with those of {tools.BASELINE} to {difference:.1e}."
+    return [speed(f"{work}, one thread", our_time, earlier_time, note)]
+
+
+def at_capacity(bench: Bench, label: str, command: list[str | Path]) -> list[Row]:
     rows = bench.fewer(20)
-    few = min(rows, 200)
-    ours = bench.score(inputs.bounded(rows), rows, *ONE_THREAD)
-    peer = bench.peer(label, command, inputs.bounded(few), few)
+    sources = inputs.bounded(rows), inputs.bounded(min(rows, 200))
+    return beside_exponential(bench, "Capacity 200, mu·t = 50", label, command, *sources)
+
+
+def beside_exponential(
+    bench: Bench, work: str, label: str, command: list[str | Path], source: Path, first_rows: Path
+) -> list[Row]:
+    ours = bench.score(source, inputs.count_rows(source), *ONE_THREAD)
+    peer = bench.peer(label, command, first_rows, inputs.count_rows(first_rows))
     our_time, peer_time = race(bench.repeats, ours, peer)
     errors = mean_errors(ours, peer)
     if not all(error <= 1e-9 for error in errors):
         raise tools.BenchError(f"the means of {label} and mm1filter differ by more than 1e-9")
-    note = f"{label} builds each row's generator, and its means agree with mm1filter's to {max(errors):.1e}."
-    return [speed("Capacity 200, mu·t = 50, one thread", our_time, peer_time, note)]
+    note = f"{work}: {label} builds each row's generator, and its means agree with mm1filter's to {max(errors):.1e}."
+    return [speed(f"{work}, one thread", our_time, peer_time, note)]
 
 
 def arrow(bench: Bench) -> list[Row]:
@@ -117,7 +151,7 @@ def parquet(bench: Bench) -> list[Row]:
 
 def scipy(bench: Bench) -> list[Row]:
     """capacity 200, beside SciPy's expm_multiply"""
-    return beside_exponential(bench, "SciPy's `expm_multiply`", [tools.python(), PEERS / "expm.py"])
+    return at_capacity(bench, EXPM, [tools.python(), PEERS / "expm.py"])
 
 
 def threads(bench: Bench) -> list[Row]:
@@ -167,7 +201,7 @@ def miller(bench: Bench) -> list[Row]:
 
 def octave(bench: Bench) -> list[Row]:
     """capacity 200, beside ctmc of Octave's queueing package"""
-    return beside_exponential(bench, "Octave's `ctmc`", [tools.octave(), "--quiet", PEERS / "transient.m"])
+    return at_capacity(bench, "Octave's `ctmc`", [tools.octave(), "--quiet", PEERS / "transient.m"])
 
 
 def numpy(bench: Bench) -> list[Row]:
@@ -217,6 +251,45 @@ def solve(bench: Bench) -> list[Row]:
     return [Row("A solve: servers for `p_wait_gt:0.5<=0.2` at t = 30, all cores", timing)]
 
 
+def small(bench: Bench) -> list[Row]:
+    """2 to 30 servers, beside the baseline commit"""
+    return beside_baseline(bench, "2 to 30 servers", inputs.centre("small"))
+
+
+def medium(bench: Bench) -> list[Row]:
+    """2 to 300 servers, beside the baseline commit"""
+    return beside_baseline(bench, "2 to 300 servers", inputs.centre("medium"))
+
+
+def medium_scipy(bench: Bench) -> list[Row]:
+    """the same, beside SciPy's expm_multiply on the first 20 rows"""
+    sources = inputs.centre("medium"), inputs.centre("medium", 20)
+    return beside_exponential(bench, "2 to 300 servers", EXPM, [tools.python(), PEERS / "expm.py"], *sources)
+
+
+def large(bench: Bench) -> list[Row]:
+    """1,000 to 5,000 servers, beside the baseline commit"""
+    return beside_baseline(bench, "1,000 to 5,000 servers", inputs.centre("large"))
+
+
+def week(bench: Bench) -> list[Row]:
+    """a call centre's week as a schedule, beside the baseline commit"""
+    flags = "--schedule", "-m", "mean,sd,p_wait_gt_avg:20"
+    return beside_baseline(bench, "A week's schedule, `mean,sd,p_wait_gt_avg:20`", inputs.centre("week"), *flags)
+
+
+def week_solve(bench: Bench) -> list[Row]:
+    """the servers that the week needs, beside the baseline commit"""
+    flags = "--schedule", "--solve", "servers", "--target", "p_wait_gt_avg:20<=0.2"
+    return beside_baseline(bench, "A week's servers for `p_wait_gt_avg:20<=0.2`", inputs.centre("week"), *flags)
+
+
+def moments(bench: Bench) -> list[Row]:
+    """M/M/1's third and fourth moments, beside the baseline commit"""
+    source = inputs.study(bench.fewer(20))
+    return beside_baseline(bench, "M/M/1's `moment:3,moment:4`", source, "-m", "moment:3,moment:4")
+
+
 COMPARISONS: dict[str, Callable[[Bench], list[Row]]] = {
     "arrow": arrow,
     "csv": text,
@@ -234,4 +307,11 @@ COMPARISONS: dict[str, Callable[[Bench], list[Row]]] = {
     "p_ge": p_ge,
     "schedule": schedule,
     "solve": solve,
+    "small": small,
+    "medium": medium,
+    "medium-scipy": medium_scipy,
+    "large": large,
+    "week": week,
+    "week-solve": week_solve,
+    "moments": moments,
 }

@@ -4,8 +4,10 @@ import random
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
+from itertools import islice
 from pathlib import Path
 
+import centres
 import tools
 
 
@@ -39,6 +41,17 @@ def drawn(name: str, lines: Callable[[random.Random], Iterator[str]]) -> Path:
             file.writelines(f"{line}\n" for line in lines(random.Random(1)))
 
     return cached(name, write)
+
+
+def centre(name: str, rows: int | None = None) -> Path:
+    """An input of centres.py, or its first rows."""
+    lines = None if rows is None else 1 + rows
+    return drawn(f"centres-{name}-{rows or 'all'}.csv", lambda r: islice(centres.INPUTS[name](r), lines))
+
+
+def count_rows(path: Path) -> int:
+    with path.open() as file:
+        return sum(1 for _ in file) - 1
 
 
 def bounded(rows: int) -> Path:

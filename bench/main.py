@@ -1,6 +1,6 @@
 """Run mm1filter and its peers in turn on the same made-up input, and print the results as Markdown.
 
-Needs Linux, Go and a C compiler. Missing peers are installed: Python packages under .cache/bench,
+Needs Linux, Go, git and a C compiler. Missing peers are installed: Python packages under .cache/bench,
 Miller and Octave with apt-get. The inputs are made once and kept there too (about 1.7 GB in all).
 """
 

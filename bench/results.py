@@ -58,8 +58,8 @@ def markdown(rows: list[Row], repeats: int) -> str:
             *map(line, rows),
             "",
             f"- Times are medians of runs made in turn after a warm-up (--repeats {repeats}). Memory is the highest.",
-            "- mm1filter and Miller are timed as whole processes. The other peers time their own work, without"
-            " start-up and imports; their memory is the whole process's.",
+            "- Builds of mm1filter, and Miller, are timed as whole processes. The other peers time their own work,"
+            " without start-up and imports; their memory is the whole process's.",
             *(f"- {note}" for note in dict.fromkeys(row.note for row in rows) if note),
         ]
     )

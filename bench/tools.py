@@ -4,12 +4,14 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from functools import cache
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 CACHE = HERE.parent / ".cache" / "bench"
 VENV = CACHE / "venv"
+BASELINE = "b56a3b3"  # a commit that follows every chain by uniformization
 
 
 class BenchError(Exception):
@@ -32,6 +34,22 @@ def output(*command: str | Path, env: dict[str, str] | None = None) -> str:
 def build_mm1filter() -> Path:
     binary = CACHE / "mm1filter"
     call("go", "build", "-o", binary, "./cmd/mm1filter")
+    return binary
+
+
+def baseline() -> Path:
+    """Return a build of the baseline commit, kept for each version of Go."""
+    binary = CACHE / f"mm1filter-{BASELINE}-{output('go', 'env', 'GOVERSION').split()[0]}"
+    if not binary.exists():
+        say(f"building {BASELINE}")
+        with tempfile.TemporaryDirectory(dir=CACHE) as folder:
+            archive = Path(folder, "source.tar")
+            try:
+                call("git", "archive", "--output", archive, BASELINE)
+            except subprocess.CalledProcessError as error:
+                raise BenchError(f"this comparison needs a git clone whose history has {BASELINE}") from error
+            call("tar", "-C", folder, "-xf", archive)
+            call("go", "build", "-C", folder, "-buildvcs=false", "-o", binary, "./cmd/mm1filter")
     return binary
 
 
