@@ -3,8 +3,8 @@ package main
 import (
 	"bytes"
 	"go/types"
+	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
@@ -28,6 +28,11 @@ type function struct {
 	row, frame, table reg.Register
 	bases             map[string]reg.Register
 	slots             map[*node]int // places in the frame
+
+	// In a sweep's loop:
+	level    reg.Register
+	atLevel  map[string]reg.Register // where the level's struct is, in each slice of them
+	resident []*node                 // the values that stay in the first registers
 }
 
 // assemble returns the file of all the kernels, or the reason that one was refused.
@@ -48,6 +53,7 @@ func assemble(src *source, set instructionSet) (_ []byte, err error) {
 		for way := range set.ways {
 			trace(src, g, k, way*a.vectorBytes())
 		}
+		g.sumLanes(set)
 		a.kernel(k, g)
 	}
 	a.StaticGlobal("constants")
@@ -76,9 +82,11 @@ func (a *assembly) constantBytes() int {
 	return a.vectorBytes()
 }
 
+var ownType = regexp.MustCompile(`([*\]])[A-Z]\w*`)
+
 // kernel emits a loop over groups of rows, and within it the graph's three phases.
 func (a *assembly) kernel(k kernel, g *graph) {
-	signature := strings.ReplaceAll(k.signature(), "*Block", "*byte") // any pointer has this layout
+	signature := ownType.ReplaceAllString(k.signature(), "${1}byte") // any pointer or slice has this layout
 	a.Function(a.set.symbol(k))
 	a.Signature(must(gotypes.ParseSignature("func" + signature)))
 	f := &function{assembly: a, frame: a.GP64(), table: a.GP64(), bases: map[string]reg.Register{}, slots: map[*node]int{}}
@@ -94,7 +102,9 @@ func (a *assembly) kernel(k kernel, g *graph) {
 	a.CMPQ(f.row, end)
 	a.JGE(operand.LabelRef("done"))
 	f.phase(nodes, beforeLoop)
-	if g.trips != "" {
+	if g.sweep.direction != 0 {
+		f.sweep(g, nodes)
+	} else if g.trips != "" {
 		trips := a.Load(a.Param(g.trips), a.GP64())
 		a.Label("loop")
 		f.phase(nodes, inLoop)
@@ -142,7 +152,13 @@ func (f *function) phase(nodes []*node, p phase) {
 }
 
 func (f *function) address(at place) operand.Mem {
-	return operand.Mem{Base: f.bases[at.param], Index: f.row, Scale: 8, Disp: at.offset}
+	base := f.bases[at.param]
+	if at.shared {
+		return operand.Mem{Base: base, Index: f.level, Scale: 8, Disp: at.offset}
+	} else if at.stride != 0 {
+		base = f.atLevel[at.param]
+	}
+	return operand.Mem{Base: base, Index: f.row, Scale: 8, Disp: at.offset}
 }
 
 // home is where a value is found in memory.

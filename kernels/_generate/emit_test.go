@@ -21,6 +21,7 @@ var plainGo = map[string]formula{
 	"Arithmetic": formulas.Arithmetic, "Fused": formulas.Fused, "Bits": formulas.Bits,
 	"Comparisons": formulas.Comparisons, "Branches": formulas.Branches, "Composites": formulas.Composites,
 	"Loop": formulas.Loop, "InPlace": formulas.InPlace, "Crowded": formulas.Crowded,
+	"Upward": formulas.Upward, "Downward": formulas.Downward,
 }
 
 var loadFormulas = sync.OnceValue(func() *source { return load("internal/formulas") })

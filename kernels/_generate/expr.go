@@ -13,6 +13,8 @@ import (
 const signBit = 1 << 63
 
 var (
+	sizes = types.SizesFor("gc", "amd64")
+
 	floatOps = map[token.Token]op{token.ADD: opAdd, token.SUB: opSub, token.MUL: opMul, token.QUO: opDiv}
 	bitOps   = map[token.Token]op{
 		token.ADD: opAddBits, token.AND: opAnd, token.OR: opOr, token.XOR: opXor, token.LAND: opAnd, token.LOR: opOr,
@@ -54,7 +56,13 @@ func (t *tracer) expr(expr ast.Expr) value {
 	case *ast.CallExpr:
 		return t.call(e)
 	case *ast.IndexExpr:
-		if at := t.cell(e); !t.stored[at] {
+		switch at := t.cell(e); {
+		case !t.is(e, types.Float64): // a level's struct
+			at.shared = false
+			return value{at: at}
+		case at.shared && t.sweep.terms[at] == nil:
+			return value{n: t.graph.add(node{op: opBroadcast, at: at})}
+		case !at.shared && !t.stored[at]:
 			return value{n: t.graph.add(node{op: opLoad, at: at})}
 		}
 	case *ast.SelectorExpr:
@@ -82,10 +90,15 @@ func (t *tracer) constant(e ast.Expr, c constant.Value) value {
 
 func (t *tracer) cell(e *ast.IndexExpr) place {
 	at, index := t.expr(e.X).at, t.expr(e.Index).at
-	if index.param != t.row {
+	switch {
+	case index.param == t.row && t.is(e, types.Float64):
+		at.offset += index.offset
+	case index.param == level && at.stride == 0:
+		at.stride, at.shared = int(sizes.Sizeof(t.info.TypeOf(e))), true
+		at.offset += index.offset / 8 * at.stride
+	default:
 		t.reject(e)
 	}
-	at.offset += index.offset
 	return at
 }
 
@@ -102,7 +115,7 @@ func (t *tracer) field(e *ast.SelectorExpr) value {
 		of = pointer.Elem()
 	}
 	fields := slices.Collect(of.Underlying().(*types.Struct).Fields())
-	owner.at.offset += int(types.SizesFor("gc", "amd64").Offsetsof(fields)[index])
+	owner.at.offset += int(sizes.Offsetsof(fields)[index])
 	return owner
 }
 
@@ -147,7 +160,7 @@ func (t *tracer) binary(e *ast.BinaryExpr) value {
 	o, bitwise := bitOps[e.Op]
 	switch {
 	case t.is(e.X, types.Int) && e.Op == token.ADD && (x.at.param == "" || y.at.param == ""):
-		return value{at: place{cmp.Or(x.at.param, y.at.param), x.at.offset + y.at.offset}}
+		return value{at: place{param: cmp.Or(x.at.param, y.at.param), offset: x.at.offset + y.at.offset}}
 	case t.is(e.X, types.Complex128) && e.Op == token.MUL:
 		xr, xi, yr, yi := x.parts[0].n, x.parts[1].n, y.parts[0].n, y.parts[1].n
 		return value{parts: []value{

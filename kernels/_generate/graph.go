@@ -33,8 +33,15 @@ const (
 	opCompare // all ones where the predicate imm holds
 	opSelect  // x ? y : z
 
-	opStore // args[0] to a column
-	opCarry // args[0] to the carried variable target
+	// Only sweeps have these. See sweep.go.
+	opBroadcast // a level's cell, in every lane
+	opQuarters  // two quarters of x and then two of y, as imm chooses
+	opSwapPairs // within each four lanes
+	opSwap      // within each two lanes
+
+	opStore      // args[0] to a column
+	opStoreFirst // the first lane of args[0] to a level's cell
+	opCarry      // args[0] to the carried variable target
 )
 
 // A phase is one of a kernel's three straight runs of code.
@@ -46,10 +53,12 @@ const (
 	afterLoop
 )
 
-// A place is a byte offset from a pointer or slice parameter, at the current row.
+// A place is a byte offset from a pointer or slice parameter, at the current row and level.
 type place struct {
 	param  string
 	offset int
+	stride int  // the bytes from one level to the next, or 0 if it does not depend on the level
+	shared bool // it does not depend on the row
 }
 
 // A node is one vector operation, and the vector that it yields.
@@ -77,6 +86,7 @@ type graph struct {
 	nodes []*node
 	known map[node]*node
 	trips string // the parameter that counts the loop's iterations, if there is a loop
+	sweep sweep
 }
 
 func newGraph() *graph { return &graph{known: map[node]*node{}} }
@@ -86,6 +96,9 @@ func newGraph() *graph { return &graph{known: map[node]*node{}} }
 func (g *graph) add(n node) *node {
 	for _, arg := range n.operands() {
 		n.phase = max(n.phase, arg.phase)
+	}
+	if n.at.stride != 0 {
+		n.phase = inLoop
 	}
 	if g.known[n] == nil {
 		g.known[n] = &n
@@ -135,7 +148,7 @@ func (g *graph) live() []*node {
 		}
 	}
 	for _, n := range g.nodes {
-		if n.op == opStore {
+		if n.op == opStore || n.op == opStoreFirst {
 			need(n)
 		}
 	}

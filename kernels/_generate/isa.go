@@ -80,7 +80,21 @@ func (r *registers) emit(n *node) {
 	case opStore:
 		r.VMOVUPD(r.inRegister(x), r.address(n.at))
 	case opCarry:
-		r.VMOVUPD(r.inRegister(x), r.home(n.target))
+		if slices.Contains(r.resident, n.target) {
+			r.VMOVAPD(r.inRegister(x), r.inRegister(n.target))
+		} else {
+			r.VMOVUPD(r.inRegister(x), r.home(n.target))
+		}
+	case opStoreFirst:
+		r.VMOVSD(reg.Vector.Lookup(r.inRegister(x).(reg.Physical).PhysicalIndex(), reg.S128), r.address(n.at))
+	case opBroadcast:
+		r.VBROADCASTSD(r.address(n.at), r.result(n))
+	case opQuarters:
+		r.VSHUFF64X2(operand.U8(n.imm), r.inRegister(y), r.inRegister(x), r.result(n))
+	case opSwapPairs:
+		r.VPERMPD(operand.U8(0x4e), r.inRegister(x), r.result(n))
+	case opSwap:
+		r.VPERMILPD(operand.U8(0x55), r.inRegister(x), r.result(n))
 	case opSqrt:
 		r.VSQRTPD(r.inRegister(x), r.result(n))
 	case opShiftLeft:

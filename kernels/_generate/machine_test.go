@@ -72,6 +72,13 @@ func (m *machine) run(file, symbol string) {
 		name, args := fields[0], fields[1:]
 		switch {
 		case strings.HasSuffix(name, ":"), name == "VZEROUPPER":
+		case name == "MOVQ" && args[0][0] == '$':
+			m.general[args[1]] = number(args[0])
+		case name == "IMUL3Q":
+			m.general[args[2]] = number(args[0]) * m.general[args[1]]
+		case name == "VMOVSD":
+			m.read(args[1], 0, false) // which faults out of bounds
+			m.memory[m.address(args[1])] = m.vectors["Y"+args[0][1:]][0]
 		case name == "MOVQ":
 			m.general[args[1]] = m.param(args[0])
 		case name == "LEAQ":
@@ -79,7 +86,7 @@ func (m *machine) run(file, symbol string) {
 		case name == "ANDQ":
 			m.general[args[1]] &= number(args[0])
 		case name == "ADDQ":
-			m.general[args[1]] += number(args[0])
+			m.general[args[1]] += number(args[0]) + m.general[args[0]] // a constant or a register
 		case name == "DECQ":
 			m.general[args[0]]--
 			difference = int64(m.general[args[0]])
@@ -138,13 +145,17 @@ func (m *machine) vector(name string, args []string) {
 	name, broadcast := strings.CutSuffix(name, ".BCST")
 	result, target := make([]uint64, m.lanes), args[len(args)-1]
 	for lane := range result {
+		if from, source, ok := shuffle(name, args, lane); ok {
+			result[lane] = m.read(from, source, false)
+			continue
+		}
 		// Intel numbers operands from the destination, which Go writes last.
 		result[lane] = m.compute(name, func(i int) uint64 {
 			return m.read(args[len(args)-i], lane, broadcast || name == "VBROADCASTSD")
 		})
 	}
 	if !strings.Contains(target, "(") {
-		m.vectors[target] = result
+		m.vectors[target], m.vectors["Y"+target[1:]] = result, result
 		return
 	}
 	for lane, bits := range result {
@@ -154,6 +165,20 @@ func (m *machine) vector(name string, args []string) {
 		}
 		m.memory[at] = bits
 	}
+}
+
+// shuffle says which lane of which operand an instruction that moves lanes puts in a lane.
+func shuffle(name string, args []string, lane int) (operand string, source int, ok bool) {
+	control := int(number(args[0]))
+	switch name {
+	case "VPERMILPD":
+		return args[1], lane&^1 + control>>lane&1, true
+	case "VPERMPD":
+		return args[1], lane&^3 + control>>(lane%4*2)&3, true
+	case "VSHUFF64X2":
+		return args[2-lane/4], control>>(lane/2*2)&3*2 + lane%2, true
+	}
+	return "", 0, false
 }
 
 // compute returns one lane of an instruction's result. Operand 1 is the destination.

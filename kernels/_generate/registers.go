@@ -20,6 +20,7 @@ type registers struct {
 
 func newRegisters(f *function, order []*node) *registers {
 	r := &registers{function: f, holds: make([]*node, len(f.set.registers)), uses: map[*node][]int{}}
+	copy(r.holds, f.resident)
 	for position, n := range order {
 		for _, arg := range n.operands() {
 			r.uses[arg] = append(r.uses[arg], position)
@@ -39,7 +40,9 @@ func (r *registers) begin(n *node) {
 func (r *registers) holding(n *node) bool { return slices.Contains(r.holds, n) }
 
 // dying reports whether n is in a register that this instruction may overwrite.
-func (r *registers) dying(n *node) bool { return r.holding(n) && len(r.uses[n]) == 0 }
+func (r *registers) dying(n *node) bool {
+	return r.holding(n) && len(r.uses[n]) == 0 && !slices.Contains(r.resident, n)
+}
 
 func (r *registers) nextUse(n *node) int {
 	if len(r.uses[n]) == 0 {
@@ -52,7 +55,7 @@ func (r *registers) nextUse(n *node) int {
 func (r *registers) claim(n *node) reg.Register {
 	best := -1
 	for i, held := range r.holds {
-		if !slices.Contains(r.pinned, held) && (best < 0 || r.nextUse(held) > r.nextUse(r.holds[best])) {
+		if i >= len(r.resident) && !slices.Contains(r.pinned, held) && (best < 0 || r.nextUse(held) > r.nextUse(r.holds[best])) {
 			best = i
 		}
 	}

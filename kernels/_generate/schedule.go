@@ -10,7 +10,7 @@ func latency(o op) int {
 	switch o {
 	case opDiv, opSqrt:
 		return 15
-	case opAdd, opSub, opMul, opCeil, opMulAdd, opMulSub, opNegMulAdd:
+	case opAdd, opSub, opMul, opCeil, opMulAdd, opMulSub, opNegMulAdd, opQuarters, opSwapPairs:
 		return 4
 	}
 	return 1

@@ -49,7 +49,7 @@ type tracer struct {
 func trace(src *source, g *graph, k kernel, shift int) {
 	t := &tracer{source: src, graph: g, vars: map[types.Object]value{}}
 	t.run = &run{row: k.params[0].Name(), stored: map[place]bool{}}
-	t.vars[k.params[0]] = value{at: place{t.row, shift}}
+	t.vars[k.params[0]] = value{at: place{param: t.row, offset: shift}}
 	for _, p := range k.params[1:] {
 		v := value{at: place{param: p.Name()}}
 		if p.Type() == types.Typ[types.Float64] {
@@ -88,7 +88,9 @@ func (t *tracer) statements(list ...ast.Stmt) {
 		case *ast.IfStmt:
 			t.branch(s)
 		case *ast.RangeStmt:
-			t.loop(s)
+			t.rangeLoop(s)
+		case *ast.ForStmt:
+			t.downwardLoop(s)
 		default:
 			t.reject(s)
 		}
@@ -97,6 +99,8 @@ func (t *tracer) statements(list ...ast.Stmt) {
 
 func (t *tracer) assign(s *ast.AssignStmt) {
 	switch {
+	case s.Tok == token.ADD_ASSIGN && t.isShared(s.Lhs[0]):
+		t.sweep.addTerm(t.cell(s.Lhs[0].(*ast.IndexExpr)), t.expr(s.Rhs[0]).n)
 	case s.Tok != token.ASSIGN && s.Tok != token.DEFINE:
 		operator := s.Tok - token.ADD_ASSIGN + token.ADD
 		t.set(s.Lhs[0], t.binary(&ast.BinaryExpr{X: s.Lhs[0], OpPos: s.TokPos, Op: operator, Y: s.Rhs[0]}))
@@ -114,7 +118,7 @@ func (t *tracer) set(target ast.Expr, v value) {
 		if name.Name != "_" {
 			t.vars[t.info.ObjectOf(name)] = v
 		}
-	} else if cell, ok := target.(*ast.IndexExpr); ok && !t.branching {
+	} else if cell, ok := target.(*ast.IndexExpr); ok && !t.branching && !t.cell(cell).shared {
 		at := t.cell(cell)
 		t.stored[at] = true
 		t.graph.add(node{op: opStore, args: [3]*node{v.n}, at: at})
@@ -141,8 +145,8 @@ func (t *tracer) branch(s *ast.IfStmt) {
 	}
 }
 
-// loop unrolls a loop of constant length. It runs `for range trips` once, on placeholders for the variables that it changes.
-func (t *tracer) loop(s *ast.RangeStmt) {
+// rangeLoop unrolls a loop of constant length, and traces any other.
+func (t *tracer) rangeLoop(s *ast.RangeStmt) {
 	if length := t.info.Types[s.X].Value; length != nil && s.Key == nil {
 		n, _ := constant.Int64Val(length)
 		for range n {
@@ -150,8 +154,16 @@ func (t *tracer) loop(s *ast.RangeStmt) {
 		}
 		return
 	}
-	count, ok := s.X.(*ast.Ident)
-	if !ok || s.Key != nil || t.branching || t.looped {
+	if s.Key != nil {
+		t.startSweep(s.Key, 1)
+	}
+	t.loop(s, s.X, s.Body)
+}
+
+// loop runs the body of a loop of so many trips once, on placeholders for the variables that it changes.
+func (t *tracer) loop(s ast.Stmt, length ast.Expr, body *ast.BlockStmt) {
+	count, ok := length.(*ast.Ident)
+	if !ok || t.branching || t.looped {
 		t.reject(s)
 	}
 	trips := t.expr(count).at
@@ -159,7 +171,7 @@ func (t *tracer) loop(s *ast.RangeStmt) {
 		t.reject(s)
 	}
 	t.trips, t.looped = trips.param, true
-	changed := t.assigned(s.Body)
+	changed := t.assigned(body)
 	carried := map[types.Object]value{}
 	for _, v := range changed {
 		carried[v] = zip(t.vars[v], t.vars[v], func(first, _ *node) *node {
@@ -169,7 +181,7 @@ func (t *tracer) loop(s *ast.RangeStmt) {
 		})
 		t.vars[v] = carried[v]
 	}
-	t.statements(s.Body)
+	t.statements(body)
 	for _, v := range changed {
 		if carried[v].at != t.vars[v].at { // an index or a slice cannot differ between iterations
 			t.reject(s)

@@ -3985,6 +3985,372 @@ done:
 	VZEROUPPER
 	RET
 
+// func eliminateAVX2(from int, to int, factors []byte, z *byte, mass []float64, up []float64, down []float64, dither []float64, levels int)
+// Requires: AVX, FMA3
+TEXT ·eliminateAVX2(SB), $896-152
+	MOVQ from+0(FP), DX
+	MOVQ to+8(FP), BX
+	LEAQ constants<>+0(SB), CX
+	LEAQ 31(SP), AX
+	ANDQ $-32, AX
+	MOVQ factors_base+16(FP), SI
+	MOVQ z+40(FP), DI
+	MOVQ mass_base+48(FP), R8
+	MOVQ up_base+72(FP), R9
+	MOVQ down_base+96(FP), R10
+	MOVQ dither_base+120(FP), R11
+
+group:
+	CMPQ    DX, BX
+	JGE     done
+	VMOVUPD (DI)(DX*8), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 128(DI)(DX*8), Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 320(CX), Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD 32(DI)(DX*8), Y1
+	VMOVUPD Y1, 128(AX)
+	VMOVUPD 160(DI)(DX*8), Y1
+	VMOVUPD Y1, 160(AX)
+	VMOVUPD Y0, 192(AX)
+	VMOVUPD Y0, 224(AX)
+	MOVQ    levels+144(FP), R12
+	MOVQ    $+0, R13
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
+	VMOVUPD 128(AX), Y4
+	VMOVUPD 160(AX), Y5
+	VMOVUPD 192(AX), Y6
+	VMOVUPD 224(AX), Y7
+
+loop:
+	IMUL3Q       $+512, R13, R14
+	ADDQ         SI, R14
+	VBROADCASTSD (R9)(R13*8), Y8
+	VBROADCASTSD (R11)(R13*8), Y9
+	VMULPD       Y9, Y8, Y8
+	VMULPD       Y1, Y1, Y9
+	VMULPD       Y5, Y5, Y10
+	VBROADCASTSD (R8)(R13*8), Y11
+	VADDPD       Y11, Y2, Y12
+	VADDPD       Y11, Y6, Y11
+	VBROADCASTSD (R10)(R13*8), Y13
+	VBROADCASTSD 8(R11)(R13*8), Y14
+	VADDPD       Y8, Y0, Y15
+	VMOVUPD      Y11, 256(AX)
+	VADDPD       Y8, Y4, Y11
+	VMULPD       Y14, Y13, Y13
+	VMOVUPD      Y8, 288(AX)
+	VMULPD       (DI)(DX*8), Y14, Y8
+	VMOVUPD      Y8, 320(AX)
+	VMULPD       128(DI)(DX*8), Y14, Y8
+	VMOVUPD      Y8, 352(AX)
+	VMULPD       32(DI)(DX*8), Y14, Y8
+	VMULPD       160(DI)(DX*8), Y14, Y14
+	VMOVUPD      Y14, 384(AX)
+	VMOVAPD      Y15, Y14
+	VFMADD132PD  Y15, Y9, Y14
+	VMOVUPD      Y8, 416(AX)
+	VMOVAPD      Y11, Y8
+	VFMADD132PD  Y11, Y10, Y8
+	VMOVUPD      Y13, 448(AX)
+	VMULPD       Y15, Y12, Y13
+	VMOVUPD      Y12, 480(AX)
+	VMULPD       Y15, Y3, Y12
+	VMOVUPD      Y12, 512(AX)
+	VMULPD       256(AX), Y11, Y12
+	VMOVUPD      Y12, 544(AX)
+	VMULPD       Y11, Y7, Y12
+	VFMADD231PD  Y15, Y0, Y9
+	VFMADD231PD  Y11, Y4, Y10
+	VMOVUPD      Y10, 576(AX)
+	VMOVUPD      (CX), Y10
+	VDIVPD       Y14, Y10, Y14
+	VDIVPD       Y8, Y10, Y8
+	VFMADD231PD  Y1, Y3, Y13
+	VMOVUPD      480(AX), Y10
+	VFNMADD213PD 512(AX), Y1, Y10
+	VMOVUPD      Y11, 608(AX)
+	VMOVUPD      544(AX), Y11
+	VFMADD231PD  Y5, Y7, Y11
+	VFNMADD231PD 256(AX), Y5, Y12
+	VMOVUPD      Y9, 640(AX)
+	VMULPD       448(AX), Y14, Y9
+	VMOVUPD      Y15, 672(AX)
+	VMULPD       448(AX), Y8, Y15
+	VMULPD       Y14, Y13, Y13
+	VMULPD       Y14, Y10, Y10
+	VMULPD       Y8, Y11, Y11
+	VMULPD       Y8, Y12, Y8
+	VMULPD       Y9, Y1, Y12
+	VMULPD       Y15, Y5, Y14
+	VMOVUPD      Y13, (R14)(DX*8)
+	VMOVUPD      Y10, 128(R14)(DX*8)
+	VMOVUPD      Y14, 704(AX)
+	VMULPD       672(AX), Y9, Y14
+	VMOVUPD      Y14, 736(AX)
+	VMOVUPD      640(AX), Y14
+	VFMADD213PD  320(AX), Y14, Y9
+	VMOVUPD      Y11, 32(R14)(DX*8)
+	VMOVUPD      Y8, 160(R14)(DX*8)
+	VMULPD       288(AX), Y13, Y13
+	VMULPD       288(AX), Y10, Y10
+	VMULPD       608(AX), Y15, Y14
+	VMOVUPD      Y14, 768(AX)
+	VMOVUPD      576(AX), Y14
+	VFMADD213PD  416(AX), Y14, Y15
+	VMOVUPD      Y12, 384(R14)(DX*8)
+	VMOVUPD      704(AX), Y14
+	VMOVUPD      Y14, 416(R14)(DX*8)
+	VMOVUPD      Y15, 800(AX)
+	VMOVUPD      288(AX), Y15
+	VFMADD213PD  352(AX), Y15, Y12
+	VFMADD213PD  384(AX), Y15, Y14
+	VMOVUPD      Y14, 832(AX)
+	VMOVUPD      736(AX), Y14
+	VMOVUPD      Y14, 256(R14)(DX*8)
+	VMOVAPD      Y9, Y0
+	VMULPD       Y11, Y15, Y9
+	VMULPD       Y8, Y15, Y8
+	VMOVAPD      Y13, Y2
+	VMOVAPD      Y10, Y3
+	VMOVUPD      768(AX), Y10
+	VMOVUPD      Y10, 288(R14)(DX*8)
+	VMOVUPD      800(AX), Y10
+	VMOVAPD      Y10, Y4
+	VMOVAPD      Y12, Y1
+	VMOVUPD      832(AX), Y10
+	VMOVAPD      Y10, Y5
+	VMOVAPD      Y9, Y6
+	VMOVAPD      Y8, Y7
+	ADDQ         $+1, R13
+	DECQ         R12
+	JG           loop
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	VMOVUPD      Y2, 64(AX)
+	VMOVUPD      Y3, 96(AX)
+	VMOVUPD      Y4, 128(AX)
+	VMOVUPD      Y5, 160(AX)
+	VMOVUPD      Y6, 192(AX)
+	VMOVUPD      Y7, 224(AX)
+	ADDQ         $+8, DX
+	JMP          group
+
+done:
+	VZEROUPPER
+	RET
+
+// func substituteAVX2(from int, to int, factors []byte, rule *byte, dither []float64, end []float64, null []float64, levels int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·substituteAVX2(SB), $192-128
+	MOVQ from+0(FP), DX
+	MOVQ to+8(FP), BX
+	LEAQ constants<>+0(SB), CX
+	LEAQ 31(SP), AX
+	ANDQ $-32, AX
+	MOVQ factors_base+16(FP), SI
+	MOVQ rule+40(FP), DI
+	MOVQ dither_base+48(FP), R8
+	MOVQ end_base+72(FP), R9
+	MOVQ null_base+96(FP), R10
+
+group:
+	CMPQ    DX, BX
+	JGE     done
+	VMOVUPD 320(CX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD Y0, 96(AX)
+	MOVQ    levels+120(FP), R11
+	LEAQ    -1(R11), R12
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
+	VMOVUPD 256(DI)(DX*8), Y4
+	VMOVUPD 384(DI)(DX*8), Y5
+	VMOVUPD 768(DI)(DX*8), Y6
+	VMOVUPD 896(DI)(DX*8), Y7
+
+loop:
+	IMUL3Q       $+512, R12, R13
+	ADDQ         SI, R13
+	VMOVUPD      256(R13)(DX*8), Y8
+	VFMADD213PD  (R13)(DX*8), Y0, Y8
+	VMOVUPD      288(R13)(DX*8), Y9
+	VFMADD213PD  32(R13)(DX*8), Y2, Y9
+	VMOVUPD      256(R13)(DX*8), Y10
+	VFMADD213PD  128(R13)(DX*8), Y1, Y10
+	VMOVUPD      288(R13)(DX*8), Y11
+	VFMADD213PD  160(R13)(DX*8), Y3, Y11
+	VBROADCASTSD (R8)(R12*8), Y12
+	VBROADCASTSD (R9)(R12*8), Y13
+	VBROADCASTSD (R10)(R12*8), Y14
+	VFMADD231PD  384(R13)(DX*8), Y1, Y8
+	VFMADD231PD  416(R13)(DX*8), Y3, Y9
+	VFNMADD231PD 384(R13)(DX*8), Y0, Y10
+	VFNMADD231PD 416(R13)(DX*8), Y2, Y11
+	VMULPD       Y8, Y4, Y15
+	VMOVUPD      Y13, 128(AX)
+	VMULPD       288(DI)(DX*8), Y9, Y13
+	VMOVAPD      Y8, Y0
+	VMOVAPD      Y10, Y1
+	VMOVAPD      Y9, Y2
+	VMOVAPD      Y11, Y3
+	VMULPD       Y8, Y6, Y8
+	VMULPD       800(DI)(DX*8), Y9, Y9
+	VFMADD231PD  Y10, Y5, Y15
+	VFMADD231PD  416(DI)(DX*8), Y11, Y13
+	VFMADD132PD  Y7, Y8, Y10
+	VFMADD132PD  928(DI)(DX*8), Y9, Y11
+	VMULPD       Y15, Y12, Y8
+	VMULPD       Y13, Y12, Y9
+	VADDPD       Y11, Y10, Y10
+	VADDPD       Y9, Y8, Y8
+	VPERMPD      $0x4e, Y10, Y9
+	VPERMPD      $0x4e, Y8, Y11
+	VADDPD       Y9, Y10, Y9
+	VADDPD       Y11, Y8, Y8
+	VPERMILPD    $0x55, Y9, Y10
+	VADDPD       Y10, Y9, Y9
+	VPERMILPD    $0x55, Y8, Y10
+	VADDPD       Y10, Y8, Y8
+	VADDPD       Y9, Y14, Y9
+	VADDPD       128(AX), Y8, Y8
+	VMOVSD       X9, (R10)(R12*8)
+	VMOVSD       X8, (R9)(R12*8)
+	ADDQ         $-1, R12
+	DECQ         R11
+	JG           loop
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	VMOVUPD      Y2, 64(AX)
+	VMOVUPD      Y3, 96(AX)
+	ADDQ         $+8, DX
+	JMP          group
+
+done:
+	VZEROUPPER
+	RET
+
+// func substituteAverageAVX2(from int, to int, factors []byte, rule *byte, dither []float64, end []float64, null []float64, average []float64, levels int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·substituteAverageAVX2(SB), $288-152
+	MOVQ from+0(FP), DX
+	MOVQ to+8(FP), BX
+	LEAQ constants<>+0(SB), CX
+	LEAQ 31(SP), AX
+	ANDQ $-32, AX
+	MOVQ factors_base+16(FP), SI
+	MOVQ rule+40(FP), DI
+	MOVQ dither_base+48(FP), R8
+	MOVQ end_base+72(FP), R9
+	MOVQ null_base+96(FP), R10
+	MOVQ average_base+120(FP), R11
+
+group:
+	CMPQ    DX, BX
+	JGE     done
+	VMOVUPD 320(CX), Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD Y0, 96(AX)
+	MOVQ    levels+144(FP), R12
+	LEAQ    -1(R12), R13
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
+	VMOVUPD 256(DI)(DX*8), Y4
+	VMOVUPD 384(DI)(DX*8), Y5
+	VMOVUPD 768(DI)(DX*8), Y6
+	VMOVUPD 896(DI)(DX*8), Y7
+
+loop:
+	IMUL3Q       $+512, R13, R14
+	ADDQ         SI, R14
+	VMOVUPD      256(R14)(DX*8), Y8
+	VFMADD213PD  (R14)(DX*8), Y0, Y8
+	VMOVUPD      288(R14)(DX*8), Y9
+	VFMADD213PD  32(R14)(DX*8), Y2, Y9
+	VMOVUPD      256(R14)(DX*8), Y10
+	VFMADD213PD  128(R14)(DX*8), Y1, Y10
+	VMOVUPD      288(R14)(DX*8), Y11
+	VFMADD213PD  160(R14)(DX*8), Y3, Y11
+	VBROADCASTSD (R8)(R13*8), Y12
+	VBROADCASTSD (R9)(R13*8), Y13
+	VBROADCASTSD (R10)(R13*8), Y14
+	VBROADCASTSD (R11)(R13*8), Y15
+	VFMADD231PD  384(R14)(DX*8), Y1, Y8
+	VFMADD231PD  416(R14)(DX*8), Y3, Y9
+	VFNMADD231PD 384(R14)(DX*8), Y0, Y10
+	VFNMADD231PD 416(R14)(DX*8), Y2, Y11
+	VMOVUPD      Y15, 128(AX)
+	VMULPD       Y8, Y4, Y15
+	VMOVUPD      Y13, 160(AX)
+	VMULPD       512(DI)(DX*8), Y8, Y13
+	VMOVAPD      Y8, Y0
+	VMOVAPD      Y10, Y1
+	VMOVAPD      Y9, Y2
+	VMOVAPD      Y11, Y3
+	VMOVUPD      Y14, 192(AX)
+	VMULPD       288(DI)(DX*8), Y9, Y14
+	VMOVUPD      Y12, 224(AX)
+	VMULPD       544(DI)(DX*8), Y9, Y12
+	VMULPD       Y8, Y6, Y8
+	VMULPD       800(DI)(DX*8), Y9, Y9
+	VFMADD231PD  Y10, Y5, Y15
+	VFMADD231PD  640(DI)(DX*8), Y10, Y13
+	VFMADD231PD  416(DI)(DX*8), Y11, Y14
+	VFMADD231PD  672(DI)(DX*8), Y11, Y12
+	VFMADD132PD  Y7, Y8, Y10
+	VFMADD132PD  928(DI)(DX*8), Y9, Y11
+	VMULPD       224(AX), Y15, Y8
+	VMULPD       224(AX), Y13, Y9
+	VMULPD       224(AX), Y14, Y13
+	VMULPD       224(AX), Y12, Y12
+	VADDPD       Y11, Y10, Y10
+	VADDPD       Y13, Y8, Y8
+	VADDPD       Y12, Y9, Y9
+	VPERMPD      $0x4e, Y10, Y11
+	VPERMPD      $0x4e, Y8, Y12
+	VPERMPD      $0x4e, Y9, Y13
+	VADDPD       Y11, Y10, Y10
+	VADDPD       Y12, Y8, Y8
+	VADDPD       Y13, Y9, Y9
+	VPERMILPD    $0x55, Y10, Y11
+	VADDPD       Y11, Y10, Y10
+	VPERMILPD    $0x55, Y8, Y11
+	VPERMILPD    $0x55, Y9, Y12
+	VADDPD       Y11, Y8, Y8
+	VADDPD       Y12, Y9, Y9
+	VADDPD       192(AX), Y10, Y10
+	VADDPD       160(AX), Y8, Y8
+	VADDPD       128(AX), Y9, Y9
+	VMOVSD       X10, (R10)(R13*8)
+	VMOVSD       X8, (R9)(R13*8)
+	VMOVSD       X9, (R11)(R13*8)
+	ADDQ         $-1, R13
+	DECQ         R12
+	JG           loop
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	VMOVUPD      Y2, 64(AX)
+	VMOVUPD      Y3, 96(AX)
+	ADDQ         $+8, DX
+	JMP          group
+
+done:
+	VZEROUPPER
+	RET
+
 // func classifyAVX2(from int, to int, key []float64, arrivals []float64, services []float64, start []float64)
 // Requires: AVX, AVX2, FMA3
 TEXT ·classifyAVX2(SB), $32-112

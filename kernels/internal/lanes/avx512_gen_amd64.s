@@ -3537,6 +3537,374 @@ done:
 	VZEROUPPER
 	RET
 
+// func eliminateAVX512(from int, to int, factors []byte, z *byte, mass []float64, up []float64, down []float64, dither []float64, levels int)
+// Requires: AVX, AVX512F
+TEXT ·eliminateAVX512(SB), $576-152
+	MOVQ from+0(FP), DX
+	MOVQ to+8(FP), BX
+	LEAQ constants<>+0(SB), CX
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ factors_base+16(FP), SI
+	MOVQ z+40(FP), DI
+	MOVQ mass_base+48(FP), R8
+	MOVQ up_base+72(FP), R9
+	MOVQ down_base+96(FP), R10
+	MOVQ dither_base+120(FP), R11
+
+group:
+	CMPQ         DX, BX
+	JGE          done
+	VMOVUPD      (DI)(DX*8), Z0
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      128(DI)(DX*8), Z0
+	VMOVUPD      Z0, 64(AX)
+	VBROADCASTSD 80(CX), Z0
+	VMOVUPD      Z0, 128(AX)
+	VMOVUPD      Z0, 192(AX)
+	VMOVUPD      64(DI)(DX*8), Z1
+	VMOVUPD      Z1, 256(AX)
+	VMOVUPD      192(DI)(DX*8), Z1
+	VMOVUPD      Z1, 320(AX)
+	VMOVUPD      Z0, 384(AX)
+	VMOVUPD      Z0, 448(AX)
+	MOVQ         levels+144(FP), R12
+	MOVQ         $+0, R13
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VMOVUPD      256(AX), Z4
+	VMOVUPD      320(AX), Z5
+	VMOVUPD      384(AX), Z6
+	VMOVUPD      448(AX), Z7
+	VBROADCASTSD (CX), Z8
+	VMOVUPD      (DI)(DX*8), Z9
+	VMOVUPD      128(DI)(DX*8), Z10
+	VMOVUPD      64(DI)(DX*8), Z11
+	VMOVUPD      192(DI)(DX*8), Z12
+
+loop:
+	IMUL3Q       $+512, R13, R14
+	ADDQ         SI, R14
+	VBROADCASTSD (R9)(R13*8), Z13
+	VBROADCASTSD (R11)(R13*8), Z14
+	VMULPD       Z14, Z13, Z13
+	VMULPD       Z1, Z1, Z14
+	VMULPD       Z5, Z5, Z15
+	VBROADCASTSD (R8)(R13*8), Z16
+	VADDPD       Z16, Z2, Z17
+	VADDPD       Z16, Z6, Z16
+	VBROADCASTSD (R10)(R13*8), Z18
+	VBROADCASTSD 8(R11)(R13*8), Z19
+	VADDPD       Z13, Z0, Z20
+	VADDPD       Z13, Z4, Z21
+	VMULPD       Z19, Z18, Z18
+	VMULPD       Z19, Z9, Z22
+	VMULPD       Z19, Z10, Z23
+	VMULPD       Z19, Z11, Z24
+	VMULPD       Z19, Z12, Z19
+	VMOVAPD      Z20, Z25
+	VFMADD132PD  Z20, Z14, Z25
+	VMOVAPD      Z21, Z26
+	VFMADD132PD  Z21, Z15, Z26
+	VMULPD       Z20, Z17, Z27
+	VMULPD       Z20, Z3, Z28
+	VMULPD       Z21, Z16, Z29
+	VMULPD       Z21, Z7, Z30
+	VFMADD231PD  Z20, Z0, Z14
+	VFMADD231PD  Z21, Z4, Z15
+	VDIVPD       Z25, Z8, Z25
+	VDIVPD       Z26, Z8, Z26
+	VFMADD231PD  Z1, Z3, Z27
+	VFNMADD132PD Z1, Z28, Z17
+	VFMADD231PD  Z5, Z7, Z29
+	VFNMADD132PD Z5, Z30, Z16
+	VMULPD       Z25, Z18, Z28
+	VMULPD       Z26, Z18, Z18
+	VMULPD       Z25, Z27, Z27
+	VMULPD       Z25, Z17, Z17
+	VMULPD       Z26, Z29, Z25
+	VMULPD       Z26, Z16, Z16
+	VMULPD       Z28, Z1, Z26
+	VMULPD       Z18, Z5, Z29
+	VMOVUPD      Z27, (R14)(DX*8)
+	VMOVUPD      Z17, 128(R14)(DX*8)
+	VMULPD       Z28, Z20, Z20
+	VFMADD132PD  Z28, Z22, Z14
+	VMOVUPD      Z25, 64(R14)(DX*8)
+	VMOVUPD      Z16, 192(R14)(DX*8)
+	VMULPD       Z27, Z13, Z22
+	VMULPD       Z17, Z13, Z17
+	VMULPD       Z18, Z21, Z21
+	VFMADD132PD  Z18, Z24, Z15
+	VMOVUPD      Z26, 384(R14)(DX*8)
+	VMOVUPD      Z29, 448(R14)(DX*8)
+	VFMADD132PD  Z13, Z23, Z26
+	VFMADD132PD  Z13, Z19, Z29
+	VMOVUPD      Z20, 256(R14)(DX*8)
+	VMOVAPD      Z14, Z0
+	VMULPD       Z25, Z13, Z14
+	VMULPD       Z16, Z13, Z13
+	VMOVAPD      Z22, Z2
+	VMOVAPD      Z17, Z3
+	VMOVUPD      Z21, 320(R14)(DX*8)
+	VMOVAPD      Z15, Z4
+	VMOVAPD      Z26, Z1
+	VMOVAPD      Z29, Z5
+	VMOVAPD      Z14, Z6
+	VMOVAPD      Z13, Z7
+	ADDQ         $+1, R13
+	DECQ         R12
+	JG           loop
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, 128(AX)
+	VMOVUPD      Z3, 192(AX)
+	VMOVUPD      Z4, 256(AX)
+	VMOVUPD      Z5, 320(AX)
+	VMOVUPD      Z6, 384(AX)
+	VMOVUPD      Z7, 448(AX)
+	ADDQ         $+16, DX
+	JMP          group
+
+done:
+	VZEROUPPER
+	RET
+
+// func substituteAVX512(from int, to int, factors []byte, rule *byte, dither []float64, end []float64, null []float64, levels int)
+// Requires: AVX, AVX512F
+TEXT ·substituteAVX512(SB), $320-128
+	MOVQ from+0(FP), DX
+	MOVQ to+8(FP), BX
+	LEAQ constants<>+0(SB), CX
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ factors_base+16(FP), SI
+	MOVQ rule+40(FP), DI
+	MOVQ dither_base+48(FP), R8
+	MOVQ end_base+72(FP), R9
+	MOVQ null_base+96(FP), R10
+
+group:
+	CMPQ         DX, BX
+	JGE          done
+	VBROADCASTSD 80(CX), Z0
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z0, 64(AX)
+	VMOVUPD      Z0, 128(AX)
+	VMOVUPD      Z0, 192(AX)
+	MOVQ         levels+120(FP), R11
+	LEAQ         -1(R11), R12
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VMOVUPD      256(DI)(DX*8), Z4
+	VMOVUPD      384(DI)(DX*8), Z5
+	VMOVUPD      768(DI)(DX*8), Z6
+	VMOVUPD      896(DI)(DX*8), Z7
+	VMOVUPD      320(DI)(DX*8), Z8
+	VMOVUPD      448(DI)(DX*8), Z9
+	VMOVUPD      832(DI)(DX*8), Z10
+	VMOVUPD      960(DI)(DX*8), Z11
+
+loop:
+	IMUL3Q       $+512, R12, R13
+	ADDQ         SI, R13
+	VMOVUPD      256(R13)(DX*8), Z12
+	VFMADD213PD  (R13)(DX*8), Z0, Z12
+	VMOVUPD      320(R13)(DX*8), Z13
+	VFMADD213PD  64(R13)(DX*8), Z2, Z13
+	VMOVUPD      256(R13)(DX*8), Z14
+	VFMADD213PD  128(R13)(DX*8), Z1, Z14
+	VMOVUPD      320(R13)(DX*8), Z15
+	VFMADD213PD  192(R13)(DX*8), Z3, Z15
+	VBROADCASTSD (R8)(R12*8), Z16
+	VBROADCASTSD (R9)(R12*8), Z17
+	VBROADCASTSD (R10)(R12*8), Z18
+	VFMADD231PD  384(R13)(DX*8), Z1, Z12
+	VFMADD231PD  448(R13)(DX*8), Z3, Z13
+	VFNMADD231PD 384(R13)(DX*8), Z0, Z14
+	VFNMADD231PD 448(R13)(DX*8), Z2, Z15
+	VMULPD       Z12, Z4, Z19
+	VMULPD       Z13, Z8, Z20
+	VMOVAPD      Z12, Z0
+	VMOVAPD      Z14, Z1
+	VMOVAPD      Z13, Z2
+	VMOVAPD      Z15, Z3
+	VMULPD       Z12, Z6, Z12
+	VMULPD       Z13, Z10, Z13
+	VFMADD231PD  Z14, Z5, Z19
+	VFMADD231PD  Z15, Z9, Z20
+	VFMADD132PD  Z7, Z12, Z14
+	VFMADD132PD  Z11, Z13, Z15
+	VMULPD       Z19, Z16, Z12
+	VMULPD       Z20, Z16, Z13
+	VSHUFF64X2   $0x44, Z15, Z14, Z16
+	VSHUFF64X2   $0xee, Z15, Z14, Z14
+	VSHUFF64X2   $0x44, Z13, Z12, Z15
+	VSHUFF64X2   $0xee, Z13, Z12, Z12
+	VADDPD       Z14, Z16, Z13
+	VADDPD       Z12, Z15, Z12
+	VPERMPD      $0x4e, Z13, Z14
+	VPERMPD      $0x4e, Z12, Z15
+	VADDPD       Z14, Z13, Z13
+	VADDPD       Z15, Z12, Z12
+	VPERMILPD    $0x55, Z13, Z14
+	VADDPD       Z14, Z13, Z13
+	VPERMILPD    $0x55, Z12, Z14
+	VADDPD       Z14, Z12, Z12
+	VADDPD       Z13, Z18, Z14
+	VSHUFF64X2   $0xee, Z13, Z13, Z13
+	VADDPD       Z12, Z17, Z15
+	VSHUFF64X2   $0xee, Z12, Z12, Z12
+	VADDPD       Z13, Z14, Z13
+	VADDPD       Z12, Z15, Z12
+	VMOVSD       X13, (R10)(R12*8)
+	VMOVSD       X12, (R9)(R12*8)
+	ADDQ         $-1, R12
+	DECQ         R11
+	JG           loop
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, 128(AX)
+	VMOVUPD      Z3, 192(AX)
+	ADDQ         $+16, DX
+	JMP          group
+
+done:
+	VZEROUPPER
+	RET
+
+// func substituteAverageAVX512(from int, to int, factors []byte, rule *byte, dither []float64, end []float64, null []float64, average []float64, levels int)
+// Requires: AVX, AVX512F
+TEXT ·substituteAverageAVX512(SB), $320-152
+	MOVQ from+0(FP), DX
+	MOVQ to+8(FP), BX
+	LEAQ constants<>+0(SB), CX
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ factors_base+16(FP), SI
+	MOVQ rule+40(FP), DI
+	MOVQ dither_base+48(FP), R8
+	MOVQ end_base+72(FP), R9
+	MOVQ null_base+96(FP), R10
+	MOVQ average_base+120(FP), R11
+
+group:
+	CMPQ         DX, BX
+	JGE          done
+	VBROADCASTSD 80(CX), Z0
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z0, 64(AX)
+	VMOVUPD      Z0, 128(AX)
+	VMOVUPD      Z0, 192(AX)
+	MOVQ         levels+144(FP), R12
+	LEAQ         -1(R12), R13
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VMOVUPD      256(DI)(DX*8), Z4
+	VMOVUPD      384(DI)(DX*8), Z5
+	VMOVUPD      768(DI)(DX*8), Z6
+	VMOVUPD      896(DI)(DX*8), Z7
+	VMOVUPD      512(DI)(DX*8), Z8
+	VMOVUPD      640(DI)(DX*8), Z9
+	VMOVUPD      320(DI)(DX*8), Z10
+	VMOVUPD      448(DI)(DX*8), Z11
+	VMOVUPD      832(DI)(DX*8), Z12
+	VMOVUPD      960(DI)(DX*8), Z13
+	VMOVUPD      576(DI)(DX*8), Z14
+	VMOVUPD      704(DI)(DX*8), Z15
+
+loop:
+	IMUL3Q       $+512, R13, R14
+	ADDQ         SI, R14
+	VMOVUPD      256(R14)(DX*8), Z16
+	VFMADD213PD  (R14)(DX*8), Z0, Z16
+	VMOVUPD      320(R14)(DX*8), Z17
+	VFMADD213PD  64(R14)(DX*8), Z2, Z17
+	VMOVUPD      256(R14)(DX*8), Z18
+	VFMADD213PD  128(R14)(DX*8), Z1, Z18
+	VMOVUPD      320(R14)(DX*8), Z19
+	VFMADD213PD  192(R14)(DX*8), Z3, Z19
+	VBROADCASTSD (R8)(R13*8), Z20
+	VBROADCASTSD (R9)(R13*8), Z21
+	VBROADCASTSD (R10)(R13*8), Z22
+	VBROADCASTSD (R11)(R13*8), Z23
+	VFMADD231PD  384(R14)(DX*8), Z1, Z16
+	VFMADD231PD  448(R14)(DX*8), Z3, Z17
+	VFNMADD231PD 384(R14)(DX*8), Z0, Z18
+	VFNMADD231PD 448(R14)(DX*8), Z2, Z19
+	VMULPD       Z16, Z4, Z24
+	VMULPD       Z16, Z8, Z25
+	VMOVAPD      Z16, Z0
+	VMOVAPD      Z18, Z1
+	VMOVAPD      Z17, Z2
+	VMOVAPD      Z19, Z3
+	VMULPD       Z17, Z10, Z26
+	VMULPD       Z17, Z14, Z27
+	VMULPD       Z16, Z6, Z16
+	VMULPD       Z17, Z12, Z17
+	VFMADD231PD  Z18, Z5, Z24
+	VFMADD231PD  Z18, Z9, Z25
+	VFMADD231PD  Z19, Z11, Z26
+	VFMADD231PD  Z19, Z15, Z27
+	VFMADD132PD  Z7, Z16, Z18
+	VFMADD132PD  Z13, Z17, Z19
+	VMULPD       Z24, Z20, Z16
+	VMULPD       Z25, Z20, Z17
+	VMULPD       Z26, Z20, Z24
+	VMULPD       Z27, Z20, Z20
+	VSHUFF64X2   $0x44, Z19, Z18, Z25
+	VSHUFF64X2   $0xee, Z19, Z18, Z18
+	VSHUFF64X2   $0x44, Z24, Z16, Z19
+	VSHUFF64X2   $0xee, Z24, Z16, Z16
+	VSHUFF64X2   $0x44, Z20, Z17, Z24
+	VSHUFF64X2   $0xee, Z20, Z17, Z17
+	VADDPD       Z18, Z25, Z18
+	VADDPD       Z16, Z19, Z16
+	VADDPD       Z17, Z24, Z17
+	VPERMPD      $0x4e, Z18, Z19
+	VPERMPD      $0x4e, Z16, Z20
+	VPERMPD      $0x4e, Z17, Z24
+	VADDPD       Z19, Z18, Z18
+	VADDPD       Z20, Z16, Z16
+	VADDPD       Z24, Z17, Z17
+	VPERMILPD    $0x55, Z18, Z19
+	VADDPD       Z19, Z18, Z18
+	VPERMILPD    $0x55, Z16, Z19
+	VPERMILPD    $0x55, Z17, Z20
+	VADDPD       Z19, Z16, Z16
+	VADDPD       Z20, Z17, Z17
+	VADDPD       Z18, Z22, Z19
+	VSHUFF64X2   $0xee, Z18, Z18, Z18
+	VADDPD       Z16, Z21, Z20
+	VSHUFF64X2   $0xee, Z16, Z16, Z16
+	VADDPD       Z17, Z23, Z21
+	VSHUFF64X2   $0xee, Z17, Z17, Z17
+	VADDPD       Z18, Z19, Z18
+	VADDPD       Z16, Z20, Z16
+	VADDPD       Z17, Z21, Z17
+	VMOVSD       X18, (R10)(R13*8)
+	VMOVSD       X16, (R9)(R13*8)
+	VMOVSD       X17, (R11)(R13*8)
+	ADDQ         $-1, R13
+	DECQ         R12
+	JG           loop
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, 128(AX)
+	VMOVUPD      Z3, 192(AX)
+	ADDQ         $+16, DX
+	JMP          group
+
+done:
+	VZEROUPPER
+	RET
+
 // func classifyAVX512(from int, to int, key []float64, arrivals []float64, services []float64, start []float64)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·classifyAVX512(SB), $64-112

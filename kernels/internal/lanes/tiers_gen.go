@@ -8,21 +8,24 @@ type Tier struct {
 	Name  string
 	Group int
 
-	Step           func(from, to int, next []float64, sum []float64, weight float64, stay []float64, here []float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
-	Blend          func(from, to int, next []float64, keep float64, gain float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
-	Accumulate     func(from, to int, sum []float64, weight float64, here []float64)
-	AccumulateFour func(from, to int, sum []float64, w0 float64, w1 float64, w2 float64, w3 float64, p0 []float64, p1 []float64, p2 []float64, p3 []float64)
-	PlanMoments    func(from, to int, b *Block)
-	SumMoments     func(from, to int, b *Block, trips int)
-	FinishMoments  func(from, to int, b *Block)
-	PlanPowers     func(from, to int, b *Block)
-	SumPowers      func(from, to int, b *Block, trips int)
-	FinishPowers   func(from, to int, b *Block)
-	Classify       func(from, to int, key []float64, arrivals []float64, services []float64, start []float64)
-	SumSeries      func(from, to int, b *Block, terms float64, trips int)
-	PlanWalk       func(from, to int, b *Block)
-	SumWalk        func(from, to int, b *Block, trips int)
-	FinishWalk     func(from, to int, b *Block)
+	Step              func(from, to int, next []float64, sum []float64, weight float64, stay []float64, here []float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+	Blend             func(from, to int, next []float64, keep float64, gain float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+	Accumulate        func(from, to int, sum []float64, weight float64, here []float64)
+	AccumulateFour    func(from, to int, sum []float64, w0 float64, w1 float64, w2 float64, w3 float64, p0 []float64, p1 []float64, p2 []float64, p3 []float64)
+	PlanMoments       func(from, to int, b *Block)
+	SumMoments        func(from, to int, b *Block, trips int)
+	FinishMoments     func(from, to int, b *Block)
+	PlanPowers        func(from, to int, b *Block)
+	SumPowers         func(from, to int, b *Block, trips int)
+	FinishPowers      func(from, to int, b *Block)
+	Eliminate         func(from, to int, factors []Factor, z *Complexes, mass []float64, up []float64, down []float64, dither []float64, levels int)
+	Substitute        func(from, to int, factors []Factor, rule *Rule, dither []float64, end []float64, null []float64, levels int)
+	SubstituteAverage func(from, to int, factors []Factor, rule *Rule, dither []float64, end []float64, null []float64, average []float64, levels int)
+	Classify          func(from, to int, key []float64, arrivals []float64, services []float64, start []float64)
+	SumSeries         func(from, to int, b *Block, terms float64, trips int)
+	PlanWalk          func(from, to int, b *Block)
+	SumWalk           func(from, to int, b *Block, trips int)
+	FinishWalk        func(from, to int, b *Block)
 }
 
 var portable = Tier{
@@ -76,6 +79,21 @@ var portable = Tier{
 	FinishPowers: func(from, to int, b *Block) {
 		for row := from; row < to; row++ {
 			finishPowers(row, b)
+		}
+	},
+	Eliminate: func(from, to int, factors []Factor, z *Complexes, mass []float64, up []float64, down []float64, dither []float64, levels int) {
+		for row := from; row < to; row++ {
+			eliminate(row, factors, z, mass, up, down, dither, levels)
+		}
+	},
+	Substitute: func(from, to int, factors []Factor, rule *Rule, dither []float64, end []float64, null []float64, levels int) {
+		for row := from; row < to; row++ {
+			substitute(row, factors, rule, dither, end, null, levels)
+		}
+	},
+	SubstituteAverage: func(from, to int, factors []Factor, rule *Rule, dither []float64, end []float64, null []float64, average []float64, levels int) {
+		for row := from; row < to; row++ {
+			substituteAverage(row, factors, rule, dither, end, null, average, levels)
 		}
 	},
 	Classify: func(from, to int, key []float64, arrivals []float64, services []float64, start []float64) {

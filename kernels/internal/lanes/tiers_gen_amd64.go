@@ -5,23 +5,26 @@
 package lanes
 
 var avx2 = Tier{
-	Name:           "avx2",
-	Group:          8,
-	Step:           stepAVX2,
-	Blend:          blendAVX2,
-	Accumulate:     accumulateAVX2,
-	AccumulateFour: accumulateFourAVX2,
-	PlanMoments:    planMomentsAVX2,
-	SumMoments:     sumMomentsAVX2,
-	FinishMoments:  finishMomentsAVX2,
-	PlanPowers:     planPowersAVX2,
-	SumPowers:      sumPowersAVX2,
-	FinishPowers:   finishPowersAVX2,
-	Classify:       classifyAVX2,
-	SumSeries:      sumSeriesAVX2,
-	PlanWalk:       planWalkAVX2,
-	SumWalk:        sumWalkAVX2,
-	FinishWalk:     finishWalkAVX2,
+	Name:              "avx2",
+	Group:             8,
+	Step:              stepAVX2,
+	Blend:             blendAVX2,
+	Accumulate:        accumulateAVX2,
+	AccumulateFour:    accumulateFourAVX2,
+	PlanMoments:       planMomentsAVX2,
+	SumMoments:        sumMomentsAVX2,
+	FinishMoments:     finishMomentsAVX2,
+	PlanPowers:        planPowersAVX2,
+	SumPowers:         sumPowersAVX2,
+	FinishPowers:      finishPowersAVX2,
+	Eliminate:         eliminateAVX2,
+	Substitute:        substituteAVX2,
+	SubstituteAverage: substituteAverageAVX2,
+	Classify:          classifyAVX2,
+	SumSeries:         sumSeriesAVX2,
+	PlanWalk:          planWalkAVX2,
+	SumWalk:           sumWalkAVX2,
+	FinishWalk:        finishWalkAVX2,
 }
 
 //go:noescape
@@ -55,6 +58,15 @@ func sumPowersAVX2(from, to int, b *Block, trips int)
 func finishPowersAVX2(from, to int, b *Block)
 
 //go:noescape
+func eliminateAVX2(from, to int, factors []Factor, z *Complexes, mass []float64, up []float64, down []float64, dither []float64, levels int)
+
+//go:noescape
+func substituteAVX2(from, to int, factors []Factor, rule *Rule, dither []float64, end []float64, null []float64, levels int)
+
+//go:noescape
+func substituteAverageAVX2(from, to int, factors []Factor, rule *Rule, dither []float64, end []float64, null []float64, average []float64, levels int)
+
+//go:noescape
 func classifyAVX2(from, to int, key []float64, arrivals []float64, services []float64, start []float64)
 
 //go:noescape
@@ -70,23 +82,26 @@ func sumWalkAVX2(from, to int, b *Block, trips int)
 func finishWalkAVX2(from, to int, b *Block)
 
 var avx512 = Tier{
-	Name:           "avx512",
-	Group:          16,
-	Step:           stepAVX512,
-	Blend:          blendAVX512,
-	Accumulate:     accumulateAVX512,
-	AccumulateFour: accumulateFourAVX512,
-	PlanMoments:    planMomentsAVX512,
-	SumMoments:     sumMomentsAVX512,
-	FinishMoments:  finishMomentsAVX512,
-	PlanPowers:     planPowersAVX512,
-	SumPowers:      sumPowersAVX512,
-	FinishPowers:   finishPowersAVX512,
-	Classify:       classifyAVX512,
-	SumSeries:      sumSeriesAVX512,
-	PlanWalk:       planWalkAVX512,
-	SumWalk:        sumWalkAVX512,
-	FinishWalk:     finishWalkAVX512,
+	Name:              "avx512",
+	Group:             16,
+	Step:              stepAVX512,
+	Blend:             blendAVX512,
+	Accumulate:        accumulateAVX512,
+	AccumulateFour:    accumulateFourAVX512,
+	PlanMoments:       planMomentsAVX512,
+	SumMoments:        sumMomentsAVX512,
+	FinishMoments:     finishMomentsAVX512,
+	PlanPowers:        planPowersAVX512,
+	SumPowers:         sumPowersAVX512,
+	FinishPowers:      finishPowersAVX512,
+	Eliminate:         eliminateAVX512,
+	Substitute:        substituteAVX512,
+	SubstituteAverage: substituteAverageAVX512,
+	Classify:          classifyAVX512,
+	SumSeries:         sumSeriesAVX512,
+	PlanWalk:          planWalkAVX512,
+	SumWalk:           sumWalkAVX512,
+	FinishWalk:        finishWalkAVX512,
 }
 
 //go:noescape
@@ -118,6 +133,15 @@ func sumPowersAVX512(from, to int, b *Block, trips int)
 
 //go:noescape
 func finishPowersAVX512(from, to int, b *Block)
+
+//go:noescape
+func eliminateAVX512(from, to int, factors []Factor, z *Complexes, mass []float64, up []float64, down []float64, dither []float64, levels int)
+
+//go:noescape
+func substituteAVX512(from, to int, factors []Factor, rule *Rule, dither []float64, end []float64, null []float64, levels int)
+
+//go:noescape
+func substituteAverageAVX512(from, to int, factors []Factor, rule *Rule, dither []float64, end []float64, null []float64, average []float64, levels int)
 
 //go:noescape
 func classifyAVX512(from, to int, key []float64, arrivals []float64, services []float64, start []float64)

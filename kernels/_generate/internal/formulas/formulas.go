@@ -139,3 +139,26 @@ func Crowded(row int, out, x, y []float64, w float64, trips int) {
 func (p eight) through(x float64) float64 {
 	return max(p.a, x) + min(p.b, x) + max(p.c, x) + min(p.d, x) + max(p.e, x) + min(p.f, x) + max(p.g, x) + min(p.h, x)
 }
+
+// Upward is a sweep that reads one cell for each level, and sums over the rows into another.
+//
+//lanes:kernel
+func Upward(row int, out, x, y []float64, w float64, trips int) {
+	value := x[row]
+	for n := range trips {
+		value = value*y[n+1] + w
+		out[n] += value * x[row]
+	}
+}
+
+// Downward is a sweep the other way, whose result is used after it.
+//
+//lanes:kernel
+func Downward(row int, out, x, y []float64, w float64, trips int) {
+	value := out[row]
+	for n := trips - 1; n >= 0; n-- {
+		value = 2*value - y[n]
+		x[n] += value
+	}
+	out[row] = value
+}
