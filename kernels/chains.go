@@ -12,10 +12,13 @@ import (
 // chains scores the rows that need a distribution, in the order that lets them share most work:
 // by queue, then by the way that it is followed, then by time.
 type chains struct {
-	subject // the one being scored
-	solver  chain.Solver
-	tasks   []task
-	refused map[int]bool
+	subject      // the one being scored
+	solvers      solvers
+	tasks, again []task
+	averages     bool       // whether any of the subject's cells asks for one
+	law          *chain.Law // the last one found, for lawOf
+	lawOf        task
+	refused      map[int]bool
 }
 
 // A subject is a queue with its start.
@@ -35,7 +38,7 @@ func (c *chains) score(r *request) {
 	if len(r.deferred) == 0 {
 		return
 	}
-	c.refused = map[int]bool{}
+	clear(c.refused)
 	for _, e := range r.refused {
 		c.refused[e.Row] = true
 	}
@@ -59,72 +62,94 @@ func (c *chains) score(r *request) {
 }
 
 // scoreQueue takes rows of the subject, which differ only in time and arguments.
-func (c *chains) scoreQueue(r *request, rows []int) {
-	c.tasks = c.tasks[:0]
-	plain, averages := c.Models == 0 && r.states == nil, false
+// It returns the view of the queue's own law that serves all of their cells.
+func (c *chains) scoreQueue(r *request, rows []int) (whole view) {
+	c.tasks, c.averages, c.law = c.tasks[:0], r.averages, nil
+	plain := c.Models == 0 && r.states == nil
 	for _, row := range rows {
 		for column, m := range r.measures {
 			if m.law != nil && (!plain || m.mm1 == nil) {
-				v := m.viewOf(r.argument(column, row), &c.Queue, r.values.Value(model.T, row))
-				c.tasks, averages = append(c.tasks, task{v, row, column}), averages || v.average
+				v := r.viewOf(m, r.argument(column, row), &c.Queue, row)
+				c.tasks, c.averages = append(c.tasks, task{v, row, column}), c.averages || v.average
 			}
 		}
 	}
-	// The queue's own law comes last, so that a schedule finds it still there.
-	slices.SortStableFunc(c.tasks, func(x, y task) int {
-		return cmp.Or(cmp.Compare(uint(y.stop), uint(x.stop)), cmp.Compare(x.depth, y.depth))
-	})
-	for _, t := range c.tasks {
-		if row := t.row; len(c.refused) == 0 || !c.refused[row] {
-			if law := c.find(r, t.row, t.view, averages); law != nil {
-				r.columns[t.column].Out[row] = r.measures[t.column].law(law, r.argument(t.column, row))
+	whole = view{depth: chain.Ordinary, precision: r.precision}
+	for len(c.tasks) > 0 {
+		slices.SortStableFunc(c.tasks, func(x, y task) int {
+			return cmp.Or(cmp.Compare(x.stop, y.stop), cmp.Compare(x.depth, y.depth), cmp.Compare(x.precision, y.precision))
+		})
+		c.again = c.again[:0]
+		for _, t := range c.tasks {
+			if whole.precision = max(whole.precision, t.precision); t.stop == 0 {
+				whole.depth = max(whole.depth, t.depth)
+			}
+			if !c.fill(r, t) {
+				t.precision++
+				c.again = append(c.again, t)
 			}
 		}
+		c.tasks, c.again = c.again, c.tasks
 	}
+	return whole
+}
+
+// fill reports false if the cell needs more precision than the task's.
+func (c *chains) fill(r *request, t task) bool {
+	if len(c.refused) > 0 && c.refused[t.row] {
+		return true
+	}
+	if c.law == nil || t.row != c.lawOf.row || t.view != c.lawOf.view {
+		if c.law, c.lawOf = c.find(r, t.row, t.view), t; c.law == nil {
+			return true
+		}
+	}
+	value, ok := r.measures[t.column].reduce(c.law, r.argument(t.column, t.row))
+	r.columns[t.column].Out[t.row] = value
+	return ok
 }
 
 // scoreInterval takes the subject as one row of a schedule, and returns where it ends, or nil if it was refused.
-func (c *chains) scoreInterval(r *request, row int) *chain.Start {
-	c.refused = map[int]bool{}
-	c.scoreQueue(r, []int{row})
+func (c *chains) scoreInterval(r *request, row int, spent *chain.Start) *chain.Start {
+	clear(c.refused)
+	end := c.scoreQueue(r, []int{row}) // the next interval's cells need the tails that this one's do
 	if c.refused[row] {
 		return nil
 	}
 	if r.trial {
 		return new(chain.Start)
 	}
-	// The next interval's high moments need this one's far tail.
-	end := view{depth: chain.Ordinary}
-	for _, t := range c.tasks {
-		if t.stop == 0 {
-			end.depth = max(end.depth, t.depth)
-		}
-	}
-	if law := c.find(r, row, end, c.solver.Averages); law != nil {
-		return law.Start(end.depth)
+	if law := c.find(r, row, end); law != nil {
+		return law.Start(end.depth, spent)
 	}
 	return nil
 }
 
 // find returns a row's law, or refuses the row and returns nil.
-// averages says whether any of the queue's cells asks for one.
-func (c *chains) find(r *request, row int, v view, averages bool) *chain.Law {
-	c.solver.Ask(chain.Question{
-		Queue: c.Queue, I: c.i, From: c.from, Stop: v.stop, Depth: v.depth,
-		Interval: r.states != nil, Averages: averages && v.stop == 0 && v.depth == chain.Ordinary,
+func (c *chains) find(r *request, row int, v view) *chain.Law {
+	solver := c.solvers.ask(chain.Question{
+		Queue: c.Queue, I: c.i, From: c.from, Stop: v.stop, Depth: v.depth, Precision: v.precision,
+		Interval: r.states != nil, Averages: c.averages && v.stop == 0 && v.depth == chain.Ordinary,
 	})
-	at := c.solver.At
+	spent := 0.0
+	if r.budgets != nil {
+		spent = r.budgets[row].before
+	}
+	solver.MaxWork = r.maxWork - spent
+	at := solver.At
 	if v.average {
-		at = c.solver.Average
+		at = solver.Average
 	}
 	law, err := at(r.values.Value(model.T, row))
 	if err != nil {
 		reason := err.Error()
 		if work, ok := errors.AsType[chain.WorkError](err); ok {
-			reason = tooMuchWork(float64(work), c.solver.MaxWork)
+			reason = tooMuchWork(spent+float64(work), r.maxWork)
 		}
 		r.refuse(row, model.Fault{Parameter: "t", Reason: reason})
 		c.refused[row] = true
+	} else if r.budgets != nil {
+		r.budgets[row].now = max(r.budgets[row].now, law.Work())
 	}
 	return law
 }
@@ -135,16 +160,4 @@ func (r *request) argument(column, row int) float64 {
 		return 0
 	}
 	return r.columns[column].Arg[row] + 0 // −0 + 0 is 0
-}
-
-// viewOf returns the view that a row needs, with its depth filled in.
-func (m *measure) viewOf(arg float64, q *model.Queue, t float64) (v view) {
-	if m.view != nil {
-		v = m.view(arg)
-	}
-	if v.stop != 0 {
-		v.depth = chain.ForStop(q, t)
-	}
-	v.depth = max(v.depth, chain.Ordinary)
-	return v
 }

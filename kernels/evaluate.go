@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"mm1filter/kernels/internal/chain"
 	"mm1filter/kernels/internal/mm1"
 	"mm1filter/kernels/internal/model"
 	"mm1filter/kernels/internal/paper"
@@ -23,7 +24,7 @@ const DefaultMaxWork = 1e10
 // An Evaluator holds settings and working memory.
 // Its zero value is ready for use, by one goroutine at a time.
 type Evaluator struct {
-	// MaxWork refuses a row whose Markov chain would take more state updates. 0 is DefaultMaxWork.
+	// MaxWork refuses a row whose Markov chain would take more state updates, in all the trials of a search. 0 is DefaultMaxWork.
 	MaxWork float64
 	// Method is "auto" or "", or else "gauss-legendre" or "trapezoid" for van de Coevering's
 	// integrals by that rule, with Nodes nodes (0 for 275). These serve M/M/1 only, keep 5 to
@@ -50,10 +51,30 @@ type request struct {
 	columns  []Column
 	measures []*measure    // of each column
 	needs    model.Support // of all the measures
-	trial    bool          // leave each State as it is
+	purpose
+	maxWork  float64
 	refused  RowErrors
 	deferred []int // rows left for the chains
 }
+
+// A purpose is what solving asks of an evaluation, beyond what Evaluate does.
+type purpose struct {
+	call      uint64          // see State
+	trial     bool            // leave each State as it is
+	averages  bool            // compute them even if no column asks, since a later call will
+	precision chain.Precision // the least to use
+	budgets   []budget        // of each row, or nil
+}
+
+func purposeOf(rows Scenarios) (p purpose) {
+	if rows.State != nil {
+		p.call = calls.Add(1)
+	}
+	return p
+}
+
+// A budget is the state updates that a row's earlier trials have taken, and those of this one.
+type budget struct{ before, now float64 }
 
 func (r *request) refuse(row int, f model.Fault) {
 	r.refused = append(r.refused, RowError{row, f.Parameter, -1, f.Reason})
@@ -68,15 +89,15 @@ func (r *request) refuse(row int, f model.Fault) {
 // unknown measure or slices of unequal length, and nothing is computed.
 // An approximation outside its assumptions is NaN, without an error.
 func (e *Evaluator) Evaluate(rows Scenarios, columns ...Column) error {
-	return e.evaluate(rows, columns, false)
+	return e.evaluate(rows, columns, purposeOf(rows))
 }
 
-func (e *Evaluator) evaluate(rows Scenarios, columns []Column, trial bool) error {
+func (e *Evaluator) evaluate(rows Scenarios, columns []Column, p purpose) error {
 	if err := e.prepare(rows, columns); err != nil {
 		return err
 	}
 	r := &e.request
-	r.trial, e.chains.solver.MaxWork = trial, cmp.Or(e.MaxWork, DefaultMaxWork)
+	r.purpose, r.maxWork = p, cmp.Or(e.MaxWork, DefaultMaxWork)
 	if rows.State != nil {
 		e.schedule(r)
 	} else {
@@ -153,7 +174,7 @@ func (e *Evaluator) prepare(rows Scenarios, columns []Column) error {
 		r.measures, r.needs = append(r.measures, m), r.needs|m.needs
 	}
 	if e.blocks == nil {
-		e.blocks, e.chains = new(blocks), new(chains)
+		e.blocks, e.chains = new(blocks), &chains{refused: map[int]bool{}}
 	}
 	return nil
 }

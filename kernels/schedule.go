@@ -3,6 +3,7 @@ package kernels
 import (
 	"fmt"
 	"math"
+	"sync/atomic"
 
 	"mm1filter/kernels/internal/chain"
 	"mm1filter/kernels/internal/mm1"
@@ -12,9 +13,14 @@ import (
 // A State is one queue of a schedule: the whole distribution of L at the end of its latest
 // interval. The zero value has had none. See [Scenarios].
 type State struct {
-	start *chain.Start
-	lost  bool
+	start    *chain.Start
+	lost     bool
+	call     uint64 // the call of Evaluate or Solve that made start
+	staffing staffing
 }
+
+// calls numbers the calls of Evaluate and Solve on schedules.
+var calls atomic.Uint64
 
 // Known is false once one of the queue's intervals could not be scored. Its later intervals are then NaN, without an error.
 func (s *State) Known() bool { return !s.lost }
@@ -43,20 +49,20 @@ func (e *Evaluator) schedule(r *request) {
 		}
 		var next *chain.Start
 		if !state.lost && !e.blocks.outside[row%mm1.Rows] {
-			next = e.interval(r, row, state.start)
+			next = e.interval(r, row, state)
 		}
 		if next == nil {
 			r.blank(row)
 		}
 		if !r.trial {
-			*state = State{next, next == nil}
+			state.start, state.lost, state.call = next, next == nil, r.call
 		}
 	}
 }
 
 // interval scores a row, and returns where it ends, or nil if it could not.
-func (e *Evaluator) interval(r *request, row int, from *chain.Start) *chain.Start {
-	c, i := e.chains, 0.0
+func (e *Evaluator) interval(r *request, row int, state *State) *chain.Start {
+	c, from, i := e.chains, state.start, 0.0
 	if from == nil {
 		i = r.values.Value(model.I, row)
 	}
@@ -77,5 +83,8 @@ func (e *Evaluator) interval(r *request, row int, from *chain.Start) *chain.Star
 		r.refuse(row, fault)
 		return nil
 	}
-	return c.scoreInterval(r, row)
+	if state.call == r.call { // the caller has had no chance to copy the State, so its memory can be used again
+		return c.scoreInterval(r, row, from)
+	}
+	return c.scoreInterval(r, row, nil)
 }

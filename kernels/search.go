@@ -14,7 +14,9 @@ type search struct {
 	stride       float64
 	fails, holds probe // the closest on each side; x is NaN until there is one
 	lastHeld     bool
-	slow         int // probes since the bracket last halved
+	previous     probe   // the one before the last
+	slope        float64 // of miss in a whole x, as last seen or guessed; 0 if unknown
+	slow         int     // probes since the bracket last halved
 }
 
 // A probe is a value tried, and by how much the condition is missed there: above 0 if it fails.
@@ -27,7 +29,7 @@ const (
 
 func newCountSearch(guess, least, most float64) search {
 	return search{whole: true, toward: 1, least: least, most: most, next: min(max(guess, least), most), stride: 1,
-		fails: probe{x: nan}, holds: probe{x: nan}}
+		previous: probe{x: nan}, fails: probe{x: nan}, holds: probe{x: nan}}
 }
 
 func newRateSearch(guess, toward float64) search {
@@ -35,7 +37,7 @@ func newRateSearch(guess, toward float64) search {
 		guess = 1
 	}
 	return search{toward: toward, least: guess / rateRange, most: guess * rateRange, next: guess, stride: 1.5,
-		fails: probe{x: nan}, holds: probe{x: nan}}
+		previous: probe{x: nan}, fails: probe{x: nan}, holds: probe{x: nan}}
 }
 
 // record takes the outcome at next, and chooses the value after it.
@@ -46,7 +48,11 @@ func (s *search) record(held bool, miss float64) {
 		moved, kept = kept, moved
 	}
 	*moved = probe{x, miss}
-	if held == s.lastHeld {
+	if slope := (miss - s.previous.miss) / (x - s.previous.x); slope < 0 && slope > math.Inf(-1) {
+		s.slope = slope
+	}
+	s.previous = *moved
+	if held == s.lastHeld && !s.whole {
 		kept.miss /= 2 // the Illinois rule, which keeps one end from sticking
 	}
 	s.lastHeld = held
@@ -66,7 +72,7 @@ func (s *search) record(held bool, miss float64) {
 func (s *search) gallop(x, direction float64) float64 {
 	next := x + direction*s.stride
 	if s.whole {
-		next, s.stride = min(max(next, s.least), s.most), 2*s.stride
+		next, s.stride = min(max(s.aim(next, direction), s.least), s.most), 2*s.stride
 	} else {
 		next, s.stride = min(x*math.Pow(s.stride, direction), s.most), s.stride*s.stride
 		if next < s.least {
@@ -79,10 +85,34 @@ func (s *search) gallop(x, direction float64) float64 {
 	return next
 }
 
+// crossing is the least whole value that would hold if the miss kept its slope from the last probe, or NaN.
+func (s *search) crossing() float64 {
+	if x := s.previous.x - s.previous.miss/s.slope; s.slope < 0 && !math.IsInf(x, 0) {
+		return math.Ceil(x)
+	}
+	return nan
+}
+
+// aim improves on a gallop's next whole value. It goes no further than 8 strides, since
+// the miss may flatten, and after a few tries no less than one, so that the search ends.
+func (s *search) aim(next, direction float64) float64 {
+	distance := (s.crossing() - s.previous.x) * direction
+	if math.IsNaN(distance) {
+		return next
+	}
+	if s.stride > 4 {
+		distance = max(distance, s.stride/4)
+	}
+	return s.previous.x + direction*min(max(distance, 1), 8*s.stride+math.Ceil(math.Sqrt(s.previous.x)))
+}
+
 func (s *search) narrow(low, high float64) float64 {
 	if s.whole {
 		if high-low == 1 {
 			return nan
+		}
+		if aim := s.crossing(); s.slow < 2 && !math.IsNaN(aim) {
+			return min(max(aim, low+1), high-1)
 		}
 		return math.Floor((low + high) / 2)
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"mm1filter/kernels/internal/chain"
 	"mm1filter/kernels/internal/model"
 )
 
@@ -17,7 +18,7 @@ const solveRows = 2048
 // Rows with no answer get NaN without an error. Otherwise it is like [Evaluator.Evaluate].
 // The intervals of a schedule are solved in turn, each from the state that the earlier answers leave.
 func (e *Evaluator) Solve(rows Scenarios, goal Goal, columns ...Column) error {
-	s := &solver{Evaluator: e, Goal: goal, columns: columns}
+	s := &solver{Evaluator: e, Goal: goal, columns: columns, purpose: purposeOf(rows)}
 	s.rows = rows
 	s.rows.Named = maps.Clone(rows.Named)
 	s.rows.SetColumn(goal.Unknown, goal.Out)
@@ -45,9 +46,11 @@ type solver struct {
 	columns []Column
 	targets []Column
 	refused RowErrors
+	purpose purpose
 
 	seekers []seeker
 	// The rows being evaluated, with their copies of the scenarios and columns.
+	budgets                 []budget
 	picked                  []int
 	part                    Scenarios
 	partTargets, partScores []Column
@@ -57,6 +60,7 @@ type solver struct {
 type seeker struct {
 	search
 	row     int
+	spent   float64   // state updates, in all its trials
 	allHold bool      // at search.holds, the targets that do not bind are met too
 	refusal *RowError // of the probe at search.fails, which so is not known to fail
 }
@@ -76,6 +80,19 @@ func (s *solver) check() error {
 	}
 	if s.rule != nil {
 		return fmt.Errorf("the %s method has too few digits to solve with: use the method auto", s.Method)
+	}
+	for _, m := range s.request.measures {
+		s.purpose.averages = s.purpose.averages || s.rows.State != nil && m.view != nil && m.view(0).average
+	}
+	// A rate is sought to 12 digits, so it needs more of the measure's than a count does.
+	least := fewDigitsBelow
+	if !model.Parameters[model.Find(s.Unknown)].Domain.Whole {
+		least = 1e-3
+	}
+	for _, t := range s.Targets {
+		if m := find(t.Measure); m.scale != count && (t.Bound < least || m.scale == share && 1-t.Bound < least) {
+			s.purpose.precision = chain.Tails
+		}
 	}
 	return nil
 }
@@ -110,40 +127,11 @@ func (s *solver) solve(from, to int) {
 	}
 }
 
-// begin guesses a value on the safe side, where rows cost least.
-func (s *solver) begin(row int) search {
-	rows := &s.rows
-	lambda, mu, t, i := rows.Lambda[row], rows.Mu[row], rows.T[row], cell(rows.I, row, 0)
-	servers, capacity := cell(rows.Servers, row, 1), cell(rows.Capacity, row, nan)
-	if rows.State != nil && rows.State[row].start != nil || !model.Customers.Holds(i) {
-		i = 0
-	}
-	switch s.Unknown {
-	case "servers":
-		most, guess := float64(model.MaxServers), 1.0
-		if model.Parameters[model.Capacity].Domain.Holds(capacity) {
-			most = min(most, capacity)
-		}
-		if load := lambda / mu; load > 0 && cell(rows.SCV, row, 1) == 1 {
-			guess = math.Ceil(min(load+math.Sqrt(load), i+lambda*t))
-		}
-		return newCountSearch(guess, 1, most)
-	case "capacity":
-		if !model.Parameters[model.Servers].Domain.Holds(servers) {
-			servers = 1
-		}
-		return newCountSearch(max(servers, i)+8, max(servers, i), model.MaxLevel)
-	case "mu":
-		return newRateSearch((1.5*lambda+(i+1)/t)/servers, 1)
-	}
-	return newRateSearch(servers*mu/1.5, -1)
-}
-
 // probe evaluates the targets at each seeker's next value.
 func (s *solver) probe() {
-	s.picked = s.picked[:0]
+	s.picked, s.budgets = s.picked[:0], s.budgets[:0]
 	for _, k := range s.seekers {
-		s.picked, s.Out[k.row] = append(s.picked, k.row), k.next
+		s.picked, s.budgets, s.Out[k.row] = append(s.picked, k.row), append(s.budgets, budget{before: k.spent}), k.next
 	}
 	s.pick(&s.partTargets, s.targets)
 	refused := s.run(s.partTargets, true)
@@ -153,6 +141,7 @@ func (s *solver) probe() {
 	}
 	for i := range s.seekers {
 		k := &s.seekers[i]
+		k.spent += s.budgets[i].now
 		var refusal *RowError
 		if len(refused) > 0 && refused[0].Row == i {
 			refusal, refused = &refused[0], refused[1:]
@@ -206,6 +195,7 @@ func (s *solver) conclude(k *seeker) {
 		s.refused = append(s.refused, refusal)
 	case k.allHold && !unbounded:
 		s.Out[k.row] = k.holds.x
+		s.learn(k)
 	}
 }
 
@@ -232,7 +222,11 @@ func (s *solver) pick(part *[]Column, columns []Column) {
 
 // run evaluates the picked rows. check has ruled out every error but their refusal.
 func (s *solver) run(columns []Column, trial bool) RowErrors {
-	refused, _ := errors.AsType[RowErrors](s.evaluate(s.part, columns, trial))
+	p := s.purpose
+	if trial {
+		p.trial, p.budgets = true, s.budgets
+	}
+	refused, _ := errors.AsType[RowErrors](s.evaluate(s.part, columns, p))
 	return refused
 }
 

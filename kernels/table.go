@@ -17,6 +17,10 @@ type measure struct {
 	mm1 func(b *mm1.Batch, arg, out []float64)
 	// law reduces a distribution of L. Where it is nil, mm1 serves every model that is served.
 	law func(l *chain.Law, arg float64) float64
+	// noise estimates the error that a law's precision leaves in it.
+	noise func(l *chain.Law, arg, value float64) float64
+	// upperTail says that its small values need their digits, and get them from the upper tail.
+	upperTail bool
 	// view says which distribution that is. nil is the queue's own, at time t.
 	view func(arg float64) view
 	// trend is what solving may assume of it.
@@ -36,15 +40,34 @@ const (
 
 // A view is a way to follow a queue.
 type view struct {
-	stop    chain.Stop
-	depth   chain.Depth // 0 is the least that serves
-	average bool
+	stop      chain.Stop
+	depth     chain.Depth     // 0 is the least that serves
+	precision chain.Precision // the first to try
+	average   bool
 }
 
 func averaged(float64) view     { return view{average: true} }
 func untilEmpty(float64) view   { return view{stop: chain.AtEmpty} }
 func untilLevel(n float64) view { return view{stop: chain.Stop(max(n, 1))} }
-func deepEnough(k float64) view { return view{depth: chain.ForMoment(int(k))} }
+
+// deepEnough serves a moment. The higher it is, the further out in the tail its weight lies.
+func deepEnough(k float64) view {
+	switch {
+	case k > 6:
+		return view{depth: chain.ForMoment(int(k)), precision: chain.Exact}
+	case k > 2:
+		return view{depth: chain.ForMoment(int(k)), precision: chain.Tails}
+	}
+	return view{}
+}
+
+// farEnough serves a quantile.
+func farEnough(p float64) view {
+	if min(p, 1-p) < fewDigitsBelow {
+		return view{precision: chain.Tails}
+	}
+	return view{}
+}
 
 type (
 	batch = mm1.Batch
@@ -54,65 +77,93 @@ type (
 // table is the one list of measures. Help, completion and validation all come from it.
 var table = []measure{
 	{name: "mean", meaning: "the mean of L, the number in the system at t",
-		needs: model.Lengths, mm1: (*batch).Mean, law: (*law).Mean, trend: withCrowding},
+		needs: model.Lengths, trend: withCrowding, mm1: (*batch).Mean,
+		law: (*law).Mean, noise: (*law).MeanNoise},
 	{name: "var", meaning: "the variance of L",
-		needs: model.Lengths, mm1: (*batch).Var, law: (*law).Var},
+		needs: model.Lengths, mm1: (*batch).Var,
+		law: (*law).Var, noise: (*law).VarNoise},
 	{name: "sd", meaning: "the standard deviation of L",
-		needs: model.Lengths, mm1: (*batch).SD, law: (*law).SD},
+		needs: model.Lengths, mm1: (*batch).SD,
+		law: (*law).SD, noise: (*law).SDNoise},
 	{name: "moment", arg: &order, meaning: "the mean of L to the power K",
-		needs: model.Lengths, mm1: (*batch).Moment, law: (*law).Moment, view: deepEnough, trend: withCrowding},
+		needs: model.Lengths, trend: withCrowding, mm1: (*batch).Moment,
+		law: (*law).Moment, noise: (*law).MomentNoise, view: deepEnough},
 	{name: "mean_q", meaning: "the mean number waiting",
-		needs: model.Lengths, mm1: (*batch).MeanQ, law: (*law).MeanQ, trend: withCrowding},
+		needs: model.Lengths, trend: withCrowding, mm1: (*batch).MeanQ,
+		law: (*law).MeanQ, noise: (*law).MeanNoise},
 	{name: "var_q", meaning: "the variance of the number waiting",
-		needs: model.Lengths, mm1: (*batch).VarQ, law: (*law).VarQ},
+		needs: model.Lengths, mm1: (*batch).VarQ,
+		law: (*law).VarQ, noise: (*law).VarNoise},
 	{name: "sd_q", meaning: "the standard deviation of the number waiting",
-		needs: model.Lengths, mm1: (*batch).SDQ, law: (*law).SDQ},
+		needs: model.Lengths, mm1: (*batch).SDQ,
+		law: (*law).SDQ, noise: (*law).SDNoise, upperTail: true},
 	{name: "moment_q", arg: &order, meaning: "the mean of the number waiting to the power K",
-		needs: model.Lengths, mm1: (*batch).MomentQ, law: (*law).MomentQ, view: deepEnough, trend: withCrowding},
+		needs: model.Lengths, trend: withCrowding, mm1: (*batch).MomentQ,
+		law: (*law).MomentQ, noise: (*law).MomentNoise, view: deepEnough},
 
 	{name: "p_empty", meaning: "P(L = 0)",
-		needs: model.Lengths, scale: share, mm1: (*batch).Empty, law: (*law).Empty, trend: againstCrowding},
+		needs: model.Lengths, scale: share, trend: againstCrowding, mm1: (*batch).Empty,
+		law: (*law).Empty, noise: (*law).ChanceNoise},
 	{name: "p_eq", arg: &model.Customers, meaning: "P(L = N)",
-		needs: model.Lengths, scale: share, mm1: (*batch).Equal, law: (*law).Equal},
+		needs: model.Lengths, scale: share, mm1: (*batch).Equal,
+		law: (*law).Equal, noise: (*law).ChanceNoise},
 	{name: "p_le", arg: &model.Customers, meaning: "P(L ≤ N)",
-		needs: model.Lengths, scale: share, mm1: (*batch).AtMost, law: (*law).AtMost, trend: againstCrowding},
+		needs: model.Lengths, scale: share, trend: againstCrowding, mm1: (*batch).AtMost,
+		law: (*law).AtMost, noise: (*law).ChanceNoise},
 	{name: "p_ge", arg: &model.Customers, meaning: "P(L ≥ N)",
-		needs: model.Lengths, scale: share, mm1: (*batch).AtLeast, law: (*law).AtLeast, trend: withCrowding},
+		needs: model.Lengths, scale: share, trend: withCrowding, mm1: (*batch).AtLeast,
+		law: (*law).AtLeast, noise: (*law).AtLeastNoise, upperTail: true},
 	{name: "quantile", arg: &chance, meaning: "the least n with P(L ≤ n) ≥ P",
-		needs: model.Lengths, scale: count, mm1: (*batch).Quantile, law: (*law).Quantile, trend: withCrowding},
+		needs: model.Lengths, scale: count, trend: withCrowding, mm1: (*batch).Quantile,
+		law: (*law).Quantile, noise: (*law).QuantileNoise, view: farEnough},
 	{name: "p_full", meaning: "P(L ≥ capacity): an arrival at t is lost",
-		needs: model.Flows, scale: share, mm1: (*batch).Full, law: (*law).Full, trend: withLosses},
+		needs: model.Flows, scale: share, trend: withLosses, mm1: (*batch).Full,
+		law: (*law).Full, noise: (*law).FullNoise, upperTail: true},
 
 	{name: "utilization", meaning: "the mean share of the servers that are busy",
-		needs: model.Flows, scale: share, mm1: (*batch).Utilization, law: (*law).Utilization, trend: withCrowding},
+		needs: model.Flows, scale: share, trend: withCrowding, mm1: (*batch).Utilization,
+		law: (*law).Utilization, noise: (*law).ChanceNoise},
 	{name: "throughput", meaning: "the rate of departures",
-		needs: model.Flows, mm1: (*batch).Throughput, law: (*law).Throughput, trend: withTraffic},
+		needs: model.Flows, trend: withTraffic, mm1: (*batch).Throughput,
+		law: (*law).Throughput, noise: (*law).RateNoise},
 	{name: "mean_wait", meaning: "the mean wait before service of a customer admitted at t",
-		needs: model.MeanWaits, mm1: (*batch).MeanWait, law: (*law).MeanWait, trend: withCrowding},
+		needs: model.MeanWaits, trend: withCrowding, mm1: (*batch).MeanWait,
+		law: (*law).MeanWait, noise: (*law).WaitNoise},
 	{name: "p_wait_gt", arg: &wait, meaning: "P(that wait is longer than W)",
-		needs: model.WaitLaws, scale: share, mm1: (*batch).WaitOver, law: (*law).WaitOver, trend: withCrowding},
+		needs: model.WaitLaws, scale: share, trend: withCrowding, mm1: (*batch).WaitOver,
+		law: (*law).WaitOver, noise: (*law).WaitChanceNoise},
 
 	{name: "mean_avg", meaning: "the average of the mean of L over [0, t]",
-		needs: model.Lengths, mm1: (*batch).MeanAvg, law: (*law).Mean, view: averaged, trend: withCrowding},
+		needs: model.Lengths, trend: withCrowding, mm1: (*batch).MeanAvg,
+		law: (*law).Mean, noise: (*law).MeanNoise, view: averaged},
 	{name: "mean_q_avg", meaning: "mean_q of the distribution averaged over [0, t]",
-		needs: model.Lengths, mm1: (*batch).MeanQAvg, law: (*law).MeanQ, view: averaged, trend: withCrowding},
+		needs: model.Lengths, trend: withCrowding, mm1: (*batch).MeanQAvg,
+		law: (*law).MeanQ, noise: (*law).MeanNoise, view: averaged},
 	{name: "utilization_avg", meaning: "utilization of that distribution",
-		needs: model.Flows, scale: share, mm1: (*batch).UtilizationAvg, law: (*law).Utilization, view: averaged, trend: withCrowding},
+		needs: model.Flows, scale: share, trend: withCrowding, mm1: (*batch).UtilizationAvg,
+		law: (*law).Utilization, noise: (*law).ChanceNoise, view: averaged},
 	{name: "p_full_avg", meaning: "p_full of that distribution",
-		needs: model.Flows, scale: share, mm1: (*batch).Full, law: (*law).Full, view: averaged, trend: withLosses},
+		needs: model.Flows, scale: share, trend: withLosses, mm1: (*batch).Full,
+		law: (*law).Full, noise: (*law).FullNoise, upperTail: true, view: averaged},
 	{name: "mean_wait_avg", meaning: "mean_wait of that distribution",
-		needs: model.MeanWaits, mm1: (*batch).MeanWaitAvg, law: (*law).MeanWait, view: averaged, trend: withCrowding},
+		needs: model.MeanWaits, trend: withCrowding, mm1: (*batch).MeanWaitAvg,
+		law: (*law).MeanWait, noise: (*law).WaitNoise, view: averaged},
 	{name: "p_wait_gt_avg", arg: &wait, meaning: "p_wait_gt of that distribution",
-		needs: model.WaitLaws, scale: share, law: (*law).WaitOver, view: averaged, trend: withCrowding},
+		needs: model.WaitLaws, scale: share, trend: withCrowding,
+		law: (*law).WaitOver, noise: (*law).WaitChanceNoise, view: averaged},
 
 	{name: "p_emptied", meaning: "P(the system has been empty by t)",
-		needs: model.Lengths, scale: share, mm1: (*batch).Emptied, law: (*law).Empty, view: untilEmpty, trend: againstCrowding},
+		needs: model.Lengths, scale: share, trend: againstCrowding, mm1: (*batch).Emptied,
+		law: (*law).Empty, noise: (*law).ChanceNoise, view: untilEmpty},
 	{name: "emptied_pdf", meaning: "the density at t of the time at which it first empties",
-		needs: model.Lengths, mm1: (*batch).EmptiedDensity, law: (*law).EmptyingRate, view: untilEmpty},
+		needs: model.Lengths, mm1: (*batch).EmptiedDensity,
+		law: (*law).EmptyingRate, noise: (*law).RateNoise, view: untilEmpty},
 	{name: "p_eq_unemptied", arg: &model.Customers, meaning: "P(L = N and the system has not been empty)",
-		needs: model.Lengths, scale: share, mm1: (*batch).EqualUnemptied, law: (*law).Occupied, view: untilEmpty},
+		needs: model.Lengths, scale: share, mm1: (*batch).EqualUnemptied,
+		law: (*law).Occupied, noise: (*law).ChanceNoise, view: untilEmpty},
 	{name: "p_reached", arg: &model.Customers, meaning: "P(L has been N or more by t)",
-		needs: model.Lengths, scale: share, law: (*law).AtLeast, view: untilLevel, trend: withCrowding},
+		needs: model.Lengths, scale: share, trend: withCrowding,
+		law: (*law).AtLeast, noise: (*law).AtLeastNoise, upperTail: true, view: untilLevel},
 	{name: "walk_p_eq", arg: &position, meaning: "P(i + arrivals − potential services = N)",
 		needs: model.SingleServerFormulas, scale: share, mm1: (*batch).WalkEqual},
 

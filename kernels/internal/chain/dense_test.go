@@ -78,7 +78,7 @@ func queueOf(values map[string]float64) (q model.Queue) {
 }
 
 func solverFor(q Question) *Solver {
-	s := &Solver{MaxWork: 1e10}
+	s := &Solver{MaxWork: 1e10, Workspace: new(Workspace)}
 	q.Depth = max(q.Depth, Ordinary)
 	s.Ask(q)
 	return s

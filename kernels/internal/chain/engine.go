@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"math"
 	"slices"
 
 	"mm1filter/kernels/internal/lanes"
@@ -151,7 +152,7 @@ func (e *engine) step(weight float64) {
 // trim drops the window's ends where the last two distributions are both below floor.
 func (e *engine) trim() {
 	drop := func(cell int) bool {
-		if e.high-e.low == 1 || e.now[cell]+e.before[cell] >= e.floor {
+		if e.high-e.low == 1 || math.Abs(e.now[cell]+e.before[cell]) >= e.floor {
 			return false
 		}
 		e.before[cell], e.now[cell], e.next[cell] = 0, 0, 0

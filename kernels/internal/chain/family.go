@@ -14,6 +14,17 @@ type family interface {
 	// A step is an event of the uniformized chain, when the arrival rate stands at lambda.
 	fill(p *process, bands []band, from, to, first int, lambda float64)
 
+	// window returns the levels that a rational step of length h needs.
+	window(r *rational, v vector, at *progress, h float64) (low, high int)
+	// solve fills the stepper's sums over those levels, and returns the mass that shows the window to be too narrow.
+	solve(r *rational, low, high int, h float64) (leak float64)
+	// shortestStep is the time below which a rational step does not pay.
+	shortestStep(p *process) float64
+	// solveCost is what that takes for each state, in state updates.
+	solveCost() float64
+	// motion returns the rates at which the mean and the variance of the mass that is not stopped grow, taken as a free walk.
+	motion(r *rational, at *position) (drift, spreading float64)
+
 	// bound sets the process's bounds on rates and levels, for a start at or below top.
 	bound(p *process, top int)
 	// mostRise bounds the rise in level by time t, in which the arrivals have the given mean.

@@ -23,6 +23,9 @@ func (g geometric) over(low, high int) geometric {
 	if g.mass == 0 || low > high {
 		return geometric{}
 	}
+	if low == g.first && high == g.last {
+		return g
+	}
 	skipped := low - g.first
 	if g.logRatio > 0 {
 		skipped = g.last - high
@@ -91,6 +94,9 @@ func (g geometric) moments(k int) moments {
 func (g geometric) power(origin, k int) float64 {
 	if g.mass == 0 {
 		return 0
+	}
+	if k == 1 && g.last == unlimited {
+		return g.mass * (float64(g.first-origin) + 1/math.Expm1(-g.logRatio))
 	}
 	return g.mass * g.moments(k).plus(float64(g.first-origin), k)[k]
 }

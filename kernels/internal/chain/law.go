@@ -11,20 +11,32 @@ import (
 // A Law is a distribution of L. Its measures have the signature (arg float64) float64.
 type Law struct {
 	model.Queue
-	family  family
-	head    vector    // by level
-	tail    geometric // above head, and above Servers
-	escaped float64   // the mass of an unstable queue that has gone beyond every level
-	ceiling int       // the highest level that is possible, however unlikely
-	steady  bool
-	totals  phaseTotals // if the service is phased
-	poisson []float64   // scratch
+	Precision Precision
+	steps     int     // of the rational stepper, each of which adds errors
+	spread    float64 // the greatest variance that its errors have been spread over
+	work      float64
+	family    family
+	head      vector    // by level
+	tail      geometric // above head, and above Servers
+	escaped   float64   // the mass of an unstable queue that has gone beyond every level
+	ceiling   int       // the highest level that is possible, however unlikely
+	steady    bool
+	totals    phaseTotals // if the service is phased
+	poisson   []float64   // scratch
 }
 
 // begin empties the law, keeping its memory.
 func (l *Law) begin(q *model.Queue, f family, ceiling int) {
-	*l = Law{Queue: *q, family: f, ceiling: ceiling, head: vector{mass: l.head.mass[:0]}, poisson: l.poisson}
+	*l = Law{Queue: *q, Precision: Exact, family: f, ceiling: ceiling, head: vector{mass: l.head.mass[:0]}, poisson: l.poisson}
 }
+
+func (l *Law) scale(by float64) {
+	scale(l.head.mass, by)
+	l.totals = phaseTotals{by * l.totals.departures, by * l.totals.emptying, by * l.totals.residual}
+}
+
+// Work is the state updates that finding the law takes by itself, whatever was shared with others.
+func (l *Law) Work() float64 { return l.work }
 
 // within is P(low ≤ L ≤ high).
 func (l *Law) within(low, high int) float64 {
@@ -33,7 +45,15 @@ func (l *Law) within(low, high int) float64 {
 	if high == unlimited && low < unlimited {
 		p += l.escaped
 	}
-	return min(p, 1)
+	return min(max(p, 0), 1)
+}
+
+// at is P(L = n), with its noise.
+func (l *Law) at(n int) float64 {
+	if i := n - l.head.first; i >= 0 && i < len(l.head.mass) {
+		return l.head.mass[i]
+	}
+	return l.tail.over(n, n).mass
 }
 
 // power is the mean of (L − origin)ᵏ over origin < L ≤ high.
@@ -43,6 +63,9 @@ func (l *Law) power(origin, high, k int) float64 {
 	}
 	total := l.tail.over(origin+1, high).power(origin, k)
 	first, mass := l.head.over(origin+1, high)
+	if k == 1 {
+		return max(total+firstMoment(mass, float64(first-origin)), 0)
+	}
 	for i, p := range mass {
 		x := float64(first + i - origin)
 		for range k {
@@ -50,7 +73,7 @@ func (l *Law) power(origin, high, k int) float64 {
 		}
 		total += p
 	}
-	return total
+	return max(total, 0)
 }
 
 // variance is that of max(L − origin, 0).
@@ -59,12 +82,9 @@ func (l *Law) variance(origin int) float64 {
 	if l.escaped > 0 {
 		return mean
 	}
-	total := l.tail.squares(origin, mean)
-	for i, p := range l.head.mass {
-		x := float64(max(l.head.first+i-origin, 0)) - mean
-		total += p * x * x
-	}
-	return max(total, 0)
+	_, none := l.head.over(0, origin)
+	first, some := l.head.over(origin+1, unlimited)
+	return max(l.tail.squares(origin, mean)+sum(none)*mean*mean+secondMoment(some, float64(first-origin)-mean), 0)
 }
 
 // Mean is E L.

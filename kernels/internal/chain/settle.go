@@ -3,7 +3,6 @@ package chain
 import (
 	"math"
 	"slices"
-	"sort"
 
 	"mm1filter/kernels/internal/model"
 )
@@ -139,12 +138,7 @@ func (c *contraction) time(alpha float64) float64 {
 	}
 	// At first |D| ≤ 1. Beyond both the start and the steady state's mode, it is
 	// at most the steady mass further out, which the ratios of detailed balance bound.
-	load, mode := c.Lambda/c.Mu, min(c.top, c.mostLevel)
-	if !c.Supports(model.ErlangRates) {
-		mode = min(max(sort.Search(mode, func(n int) bool { return balance(&c.Queue, n) <= 1 }), c.bottom), mode)
-	} else if c.Slack() > 0 {
-		mode = min(max(int(load), c.bottom), mode)
-	}
+	load, mode := c.Lambda/c.Mu, min(max(c.mode(), c.bottom), c.top, c.mostLevel)
 	distance, levels := 0.0, float64(len(c.d)+1)
 	add := func(n int, ratio float64) {
 		if min(c.low, mode) <= n && n < max(c.high, mode) {

@@ -14,6 +14,8 @@ type Question struct {
 	From  *Start // needs exponential service and a finite time
 	Stop  Stop
 	Depth Depth
+	// Precision is the least that will do. The law says what it has.
+	Precision Precision
 	// Interval says that the law will be a Start, so that it must have few enough levels to store.
 	Interval bool
 	// Averages says whether Average will be called too. It changes no bits.
@@ -21,13 +23,15 @@ type Question struct {
 }
 
 // A Solver answers one Question at any number of times, most cheaply in rising order.
-// Its zero value is ready once MaxWork is set. A Law that it returns lasts until its next call.
+// It is ready once MaxWork and Workspace are set. A Law that it returns lasts until its next call.
 type Solver struct {
-	MaxWork float64
+	MaxWork   float64
+	Workspace *Workspace
 
 	Question
-	engine engine
-	images images
+	// The jumper starts where a closed form ends, and the stepper at time 0.
+	stepper, jumper rational
+	spent           float64 // on the law being found
 	// The second track is the time after a ramp, and is begun when first needed.
 	first, second track
 	begun         bool
@@ -35,6 +39,13 @@ type Solver struct {
 	law, average, limit  Law
 	lawTime, averageTime float64
 	mixed                vector
+}
+
+// A Workspace is the memory that Solvers can share, on one goroutine.
+type Workspace struct {
+	engine  engine
+	images  images
+	scratch scratch
 }
 
 // A WorkError is the estimate of the state updates in a request that was refused for them.
@@ -51,7 +62,8 @@ func (s *Solver) Ask(q Question) {
 		return
 	}
 	s.Question, s.begun, s.lawTime, s.averageTime = q, false, math.NaN(), math.NaN()
-	s.first.engine, s.second.engine = &s.engine, &s.engine
+	s.first.engine, s.second.engine = &s.Workspace.engine, &s.Workspace.engine
+	s.stepper.begun, s.jumper.begun = false, false
 	f := familyOf(&s.Queue)
 	start := f.start(q.I)
 	if q.From != nil {
@@ -70,8 +82,8 @@ func (s *Solver) Average(t float64) (*Law, error) {
 }
 
 func (s *Solver) remember(l *Law, known *float64, t float64, average bool) (*Law, error) {
-	if *known != t {
-		*known = math.NaN()
+	if *known != t || l.work > s.MaxWork {
+		*known, s.spent = math.NaN(), 0
 		l.begin(&s.Queue, s.first.family, s.ceiling(t))
 		found, err := s.direct(l, t, average)
 		if !found {
@@ -80,7 +92,7 @@ func (s *Solver) remember(l *Law, known *float64, t float64, average bool) (*Law
 		if err != nil {
 			return nil, err
 		}
-		*known = t
+		*known, l.work = t, s.spent
 	}
 	return l, nil
 }
@@ -123,95 +135,14 @@ func (s *Solver) direct(l *Law, t float64, average bool) (found bool, err error)
 		if q.a+q.b > math.MaxFloat64 || q.settled() {
 			err = l.setSteady(&s.Queue)
 		} else if q.fits() {
-			s.images.solve(q, s.Lambda < s.Mu, &l.head)
+			s.Workspace.images.solve(q, s.Lambda < s.Mu, &l.head)
 		} else {
 			return false, nil
 		}
+	case constant && !average && t <= s.jumpTime(s.Depth):
+		return s.jump(&l.head, t, s.Depth), nil
 	default:
 		return false, nil
 	}
 	return true, err
-}
-
-// follow finds the law with the engine.
-func (s *Solver) follow(l *Law, t float64, average bool) error {
-	k, rest := &s.first, t
-	if s.Ramp > 0 && t > s.Ramp {
-		k, rest = &s.second, t-s.Ramp
-		if err := s.passRamp(rest); err != nil {
-			return err
-		}
-	}
-	horizon := k.horizon(rest)
-	if horizon < rest && s.Stop == 0 && (!average || k.phases() == 1 && k.start.last() <= maxSettleLevels) {
-		if err := s.setLimit(l, k); err != nil {
-			return err
-		}
-		if average {
-			l.addTransient(k, rest)
-		}
-	} else if err := s.run(l, k, horizon, rest, average); err != nil {
-		return err
-	}
-	if average && k == &s.second {
-		s.mixed.mix(s.first.average, s.Ramp/t, l.head, rest/t)
-		l.head.set(s.mixed)
-	}
-	return nil
-}
-
-// run takes a track to its horizon, and from there to time t by what it has settled into.
-func (s *Solver) run(l *Law, k *track, horizon, t float64, average bool) error {
-	if low, high := k.levels(); k == &s.first { // passRamp has checked the second
-		if work := k.work(low, high, horizon); !(work <= s.MaxWork) {
-			return WorkError(work)
-		}
-	}
-	k.reach(horizon)
-	if average {
-		k.family.setLaw(l, k.average)
-	} else {
-		k.family.setLaw(l, k.end)
-	}
-	switch {
-	case horizon == t:
-	case average:
-		if err := s.setLimit(&s.limit, k); err != nil {
-			return err
-		}
-		l.mixIn(&s.limit, horizon/t, (t-horizon)/t, s.Depth, &s.mixed)
-	default:
-		l.leak(s.Stop, k.Lambda, t-horizon)
-	}
-	return nil
-}
-
-// setLimit makes l the steady state of a track's arrival rate.
-func (s *Solver) setLimit(l *Law, k *track) error {
-	q, ceiling := s.Queue, l.ceiling
-	q.Lambda, l.family = k.Lambda, k.family
-	err := l.setSteady(&q)
-	l.ceiling = ceiling
-	return err
-}
-
-// passRamp begins the second track where the first ends, if both that and the time after it are within the limit.
-func (s *Solver) passRamp(rest float64) error {
-	calm, f := s.Queue, s.first.family
-	calm.Lambda, calm.Ramp = 0, 0
-	low, high := s.first.levels()
-	top := min(s.first.highest(high, s.Ramp), max(s.first.top(), high))
-	var after process
-	after.begin(&calm, f, s.Stop, s.Depth, top)
-	work := s.first.work(low, high, s.Ramp) + after.work(top, top, min(rest, f.settleTime(&after, top, top)))
-	if !(work <= s.MaxWork) {
-		return WorkError(work)
-	}
-	s.first.reach(s.Ramp)
-	if !s.begun {
-		s.second.begin(&calm, f, s.Stop, s.Depth, s.first.end.last())
-		s.second.startFrom(s.first.end, s.Averages)
-		s.begun = true
-	}
-	return nil
 }

@@ -100,7 +100,7 @@ func TestLongTimesGiveTheSteadyState(t *testing.T) {
 func TestAStartCarriesTheWholeDistribution(t *testing.T) {
 	for _, e := range examples(t) {
 		first, _ := solverFor(Question{Queue: e.Queue, I: 3, Interval: true}).At(1.5)
-		got, err := solverFor(Question{Queue: e.Queue, From: first.Start(Ordinary), Interval: true}).At(2.5)
+		got, err := solverFor(Question{Queue: e.Queue, From: first.Start(Ordinary, nil), Interval: true}).At(2.5)
 		want, _ := e.law(3, 4, 0)
 		checkLaw(t, e.name, got, err, want)
 	}

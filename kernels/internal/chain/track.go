@@ -2,7 +2,7 @@ package chain
 
 import "math"
 
-// A track follows one process from one start. Time is cut into pieces that do not
+// A track follows one process from one start, by uniformization. Time is cut into pieces that do not
 // depend on the time asked for, and the track remembers the last border that it passed.
 // So rising times share their work, and each gets the bits that it would get alone.
 type track struct {
@@ -39,14 +39,14 @@ func (k *track) levels() (low, high int) {
 
 // horizon is t, or an earlier time by which the chain has settled. The proof is
 // sought only where it costs less than the work that it may save.
-func (k *track) horizon(t float64) float64 {
+func (k *track) horizon(t, work float64) float64 {
 	const updatesToAState = 400 // about what the proof costs, for each state that it looks at
 	if k.eventRate() == 0 {
 		return t
 	}
 	low, high := k.levels()
 	states, noSooner := k.family.settleCost(&k.process, high)
-	if k.Ramp > 0 || t < noSooner || k.work(low, high, t) < updatesToAState*float64(states+narrowest) {
+	if k.Ramp > 0 || t < noSooner || work < updatesToAState*float64(states+narrowest) {
 		return t
 	}
 	if math.IsNaN(k.settles) {

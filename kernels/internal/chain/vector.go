@@ -1,6 +1,9 @@
 package chain
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A vector is masses on a run of consecutive states. All others have none.
 type vector struct {
@@ -41,23 +44,85 @@ func (v *vector) mix(x vector, xWeight float64, y vector, yWeight float64) {
 	}
 }
 
+// add adds x with a weight, and widens v if need be.
+func (v *vector) add(x vector, weight float64) {
+	if len(v.mass) == 0 {
+		v.first = x.first
+	}
+	if more := v.first - x.first; more > 0 {
+		v.first, v.mass = x.first, slices.Insert(v.mass, 0, make([]float64, more)...)
+	}
+	if more := x.last() - v.last(); more > 0 {
+		v.mass = append(v.mass, make([]float64, more)...)
+	}
+	mass := v.mass[x.first-v.first:][:len(x.mass)]
+	for i, p := range x.mass {
+		mass[i] += weight * p
+	}
+}
+
+// setNormalized makes v the masses of x over their total, without the ends whose size is below floor.
+func (v *vector) setNormalized(x vector, total, floor float64) {
+	from, to := 0, len(x.mass)
+	for to > 1 && math.Abs(x.mass[to-1]) < floor*total {
+		to--
+	}
+	for from < to-1 && math.Abs(x.mass[from]) < floor*total {
+		from++
+	}
+	v.first, v.mass = x.first+from, slices.Grow(v.mass[:0], to-from)[:to-from]
+	by, mass := 1/total, v.mass
+	for i, p := range x.mass[from:to] {
+		mass[i] = by * p
+	}
+}
+
 // tidy makes v a distribution, which undoes the drift of rounding, without the ends that are below floor.
 func (v vector) tidy(floor float64) vector {
 	scale(v.mass, 1/sum(v.mass))
-	for len(v.mass) > 1 && v.mass[0] < floor {
+	for len(v.mass) > 1 && math.Abs(v.mass[0]) < floor {
 		v.first, v.mass = v.first+1, v.mass[1:]
 	}
-	for len(v.mass) > 1 && v.mass[len(v.mass)-1] < floor {
+	for len(v.mass) > 1 && math.Abs(v.mass[len(v.mass)-1]) < floor {
 		v.mass = v.mass[:len(v.mass)-1]
 	}
 	return v
 }
 
-func sum(values []float64) (total float64) {
-	for _, x := range values {
-		total += x
+// sum keeps four partial sums, so that the additions overlap.
+func sum(values []float64) float64 {
+	var a, b, c, d float64
+	for ; len(values) >= 4; values = values[4:] {
+		a, b, c, d = a+values[0], b+values[1], c+values[2], d+values[3]
 	}
-	return total
+	for _, x := range values {
+		a += x
+	}
+	return (a + b) + (c + d)
+}
+
+// firstMoment is the sum of the masses times x, x+1 and so on, and secondMoment that times their squares.
+func firstMoment(mass []float64, x float64) float64 {
+	var a, b float64
+	for ; len(mass) >= 4; mass, x = mass[4:], x+4 {
+		a, b = a+(mass[0]*x+mass[1]*(x+1)), b+(mass[2]*(x+2)+mass[3]*(x+3))
+	}
+	for i, p := range mass {
+		a += p * (x + float64(i))
+	}
+	return a + b
+}
+
+func secondMoment(mass []float64, x float64) float64 {
+	var a, b, n float64
+	for ; len(mass) >= 2; mass, n = mass[2:], n+2 {
+		y, z := x+n, x+(n+1)
+		a, b = a+mass[0]*y*y, b+mass[1]*z*z
+	}
+	for _, p := range mass {
+		a += p * (x + n) * (x + n)
+	}
+	return a + b
 }
 
 func scale(values []float64, by float64) {

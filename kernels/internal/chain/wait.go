@@ -79,13 +79,11 @@ func (l *Law) WaitOver(w float64) float64 {
 	}
 	counts := l.poissonCounts(departures)
 	total, fewer := l.within(l.Servers+counts.last()+1, high), 0.0
-	for i, p := range counts.mass {
+	for i, p := range counts.mass[:max(min(min(high, top)-l.Servers-counts.first+1, len(counts.mass)), 0)] {
 		fewer += p
-		if n := l.Servers + counts.first + i; n <= min(high, top) {
-			total += fewer * l.within(n, n)
-		}
+		total += fewer * l.at(l.Servers+counts.first+i)
 	}
-	return min(total/chance, 1)
+	return min(max(total/chance, 0), 1)
 }
 
 // poissonCounts returns the Poisson law, built from its mode outward so that nothing overflows.

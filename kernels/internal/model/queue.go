@@ -97,6 +97,24 @@ func (q *Queue) BirthDeath(level int) (birth, death float64) {
 	return r.Admitted * q.Lambda, r.Serving*q.Mu + r.Leaving
 }
 
+// Cuts fills a window with the rates, times a scale, of crossing the cut above each level from first on.
+func (q *Queue) Cuts(first int, scale float64, up, down []float64) {
+	lambda, mu := q.Lambda*scale, q.Mu*scale
+	down = down[:len(up)]
+	if q.effect == nil {
+		for i := range up {
+			up[i], down[i] = q.erlang(first+i).Admitted*lambda, q.erlang(first+i+1).Serving*mu
+		}
+		return
+	}
+	r := q.At(first)
+	for i := range up {
+		up[i] = r.Admitted * lambda
+		r = q.At(first + i + 1)
+		down[i] = r.Serving*mu + r.Leaving*scale
+	}
+}
+
 // FullRate is the rate of departures from M/M/c/K when all servers are busy.
 func (q *Queue) FullRate() float64 { return float64(q.Servers) * q.Mu }
 

@@ -1,0 +1,198 @@
+package chain
+
+import (
+	"math"
+
+	"mm1filter/kernels/internal/resolvent"
+)
+
+// A rational stepper follows a process with constant rates by the rule of package resolvent. Its steps do
+// not depend on the time asked for, except for the last ones, and it remembers the last border before those.
+// So rising times share their work, and each gets the bits that it would get alone.
+//
+// Its times are in events, and its rates in their inverse, so that no square overflows.
+type rational struct {
+	*process
+	*scratch
+	precise     bool // keep the digits of both tails, and not only of the bulk
+	withAverage bool
+	unit        float64 // the rate of an event: a power of 2, so that scaling by it is exact
+	shortest    float64 // the least step that is worth trying
+	cuts        cutRates
+
+	begun        bool
+	border, last position
+	sharedFrom   float64 // times above this lead to the border too
+	lastTime     float64 // that last has reached, or NaN
+}
+
+// A position is a distribution on its way, with what the stepper has learnt.
+type position struct {
+	progress
+	mass, area vector // area is the integral of mass over time
+}
+
+type progress struct {
+	time         float64
+	steps        int
+	step, growth float64 // the next step to try, and the most that the one after it may grow by
+	widening     float64 // a factor on the window's margins
+	bell                 // of mass
+	widest       float64 // the greatest variance whose errors may still be there
+	work         float64 // in state updates
+}
+
+// scratch is the memory of one step, which all of a Workspace's steppers share.
+type scratch struct {
+	solves                   resolvent.Workspace
+	first                    int // the window's first state
+	mass, end, null, average []float64
+}
+
+const (
+	// stretch lets a last step be this much longer than planned, which is cheaper than a short one after it.
+	stretch = 1.1
+	// filler stands for no mass, and keeps the solves clear of subnormal numbers, which are slow.
+	filler = 1e-150
+	// mostEvents keeps a step's square within float64's range.
+	mostEvents = 1e25
+)
+
+// begin starts from a distribution, at a time that a closed form has brought it to.
+func (r *rational) begin(start vector, time float64) {
+	_, power := math.Frexp(r.eventRate())
+	r.unit, r.begun, r.sharedFrom = math.Ldexp(1, power-1), true, 0
+	r.lastTime = math.NaN()
+	r.shortest = r.family.shortestStep(r.process) * r.unit
+	r.cuts.reset()
+	at := &r.border
+	at.progress = progress{time: time * r.unit, growth: math.Inf(1), widening: 1}
+	at.mass.set(start)
+	at.area.reset(start.first, start.first-1)
+	at.bell, _ = r.describe(start, nil)
+	at.step = r.firstStep(at)
+}
+
+// leadsTo reports whether time t would pass through the border.
+func (r *rational) leadsTo(t float64) bool { return r.begun && t*r.unit > r.sharedFrom }
+
+// reach returns the position at a time beyond the start, or nil if that takes more work than the limit.
+func (r *rational) reach(t, limit float64) *position {
+	limit = min(limit, math.MaxFloat64) // infinite work marks a step that cannot be taken
+	if t *= r.unit; t == r.lastTime && r.last.work <= limit {
+		return &r.last
+	}
+	r.lastTime = math.NaN()
+	at := &r.border
+	for at.work <= limit && t > at.time+stretch*at.step+r.shortest {
+		r.sharedFrom = max(r.sharedFrom, at.time+stretch*at.step+r.shortest)
+		if doubt, taken := r.try(at, at, at.step); taken {
+			r.lengthen(at, at.step, doubt)
+		}
+	}
+	from := at
+	at, r.last.progress = &r.last, from.progress
+	for left := t - at.time; left > 0 && at.work <= limit; {
+		h := left / max(math.Ceil(left/(stretch*at.step)), 1)
+		if doubt, taken := r.try(from, at, h); taken {
+			if from, left = at, left-h; left > 0 {
+				r.lengthen(at, h, doubt)
+			}
+		}
+	}
+	if from != at { // t is the border's own time
+		at.mass.set(from.mass)
+		at.area.set(from.area)
+	}
+	if !(at.work <= limit) {
+		return nil
+	}
+	r.lastTime = t
+	return at
+}
+
+// try takes a step from one position's mass to another position, or the same, which already has its progress.
+// If the step proves inaccurate, it plans a better one instead.
+func (r *rational) try(from, at *position, h float64) (doubt float64, taken bool) {
+	floor := r.floor(from.mass)
+	low, high := r.family.window(r, from.mass, &at.progress, h)
+	states := (high - low + 1) * r.phases()
+	if at.work += r.family.solveCost() * float64(states+narrowest); high-low >= resolvent.MaxLevels || states > maxSolvedStates || h < r.shortest/2 {
+		at.work = math.Inf(1)
+		return 0, false
+	}
+	r.load(from.mass, low*r.phases(), states)
+	leak := r.family.solve(r, low, high, h)
+	end := vector{r.first, r.end}
+	shape, doubt := r.describe(end, r.null)
+	if r.precise {
+		doubt = max(doubt, r.tailDoubt())
+	}
+	if shape.variance < 2*at.variance && h < 10*at.variance { // the null sum's floor is then lower, so that more can be asked of it
+		doubt *= 2
+	}
+	if !(doubt <= 1) {
+		r.shorten(at, h, doubt)
+		return 0, false
+	}
+	if leak > leakTolerance*floor {
+		at.widening *= 1.5
+		return 0, false
+	}
+	at.time, at.steps, at.bell = at.time+h, at.steps+1, shape
+	at.mass.setNormalized(end, shape.total, floor)
+	if r.withAverage {
+		if from != at {
+			at.area.set(from.area)
+		}
+		at.area.add(vector{r.first, r.average}, h/sum(r.average))
+	}
+	const deviationsInWindow = 8 // fewer than the 18 of a bell, for a window that leftover errors widen on one side
+	width := float64(len(at.mass.mass)/r.phases()) / deviationsInWindow
+	at.widest = min(max(at.widest, shape.variance), width*width)
+	return doubt, true
+}
+
+// maxSolvedStates bounds the memory of a step over phases, at 200 MiB.
+const maxSolvedStates = 1 << 22
+
+// leakTolerance is how many times the floor may reach the window's edge before a step is taken again.
+const leakTolerance = 1e3
+
+// floor is the least mass that is kept beside v. What is dropped counts in a variance by the
+// square of its distance and the length of its tail, so a wide window needs a lower one.
+func (r *rational) floor(v vector) float64 {
+	if r.precise {
+		return 1e-30
+	}
+	wide := float64(len(v.mass)/r.phases()) / 500
+	return 1e-18 / (1 + wide*wide*wide)
+}
+
+// load lays a distribution into a window of states, and clears the sums.
+func (r *rational) load(v vector, first, states int) {
+	r.first = first
+	r.mass, r.end, r.null = zeros(r.mass, states), zeros(r.end, states), zeros(r.null, states)
+	r.mass[0], r.mass[states-1] = filler, filler
+	copy(r.mass[v.first-first:], v.mass)
+	for i := 0; i < states; i += 16 { // x falls by less than 1e-150 in so many states
+		r.mass[i] += filler
+	}
+	if r.withAverage || r.phases() > 1 {
+		r.average = zeros(r.average, states)
+	}
+}
+
+// setLaw fills an empty law with the distribution at a position, or averaged up to it. Its errors have both
+// signs, and cancel in a moment, so masses that they make negative are left as they are.
+func (r *rational) setLaw(l *Law, at *position, average bool) {
+	v := at.mass
+	if average {
+		v = at.area
+	}
+	r.family.setLaw(l, v)
+	if average {
+		l.scale(1 / sum(v.mass))
+	}
+	l.steps, l.spread = at.steps, at.widest
+}

@@ -1,0 +1,50 @@
+package kernels
+
+import (
+	"math"
+
+	"mm1filter/kernels/internal/chain"
+	"mm1filter/kernels/internal/model"
+)
+
+// A cell is first computed at the cheapest precision, and again at the next if its value shows that to be too little.
+
+const (
+	// tolerance is the error that a chain's measure may have, over max(1, |value|).
+	tolerance = 1e-11
+	// fewDigitsBelow is the probability under which the bulk's precision leaves fewer than seven digits.
+	fewDigitsBelow = 1e-6
+)
+
+// viewOf returns the view that a cell starts with.
+func (r *request) viewOf(m *measure, arg float64, q *model.Queue, row int) (v view) {
+	if m.view != nil {
+		v = m.view(arg)
+	}
+	if v.stop != 0 {
+		v.depth = chain.ForStop(q, r.values.Value(model.T, row))
+	}
+	if m.upperTail && r.states != nil { // a later interval may need this one's tail, and cannot come back for it
+		v.precision = max(v.precision, chain.Tails)
+	}
+	v.depth, v.precision = max(v.depth, chain.Ordinary), max(v.precision, r.precision)
+	return v
+}
+
+// reduce returns the measure of a law, with 0 for a value that is all noise. It reports whether the law is precise enough for it.
+func (m *measure) reduce(l *chain.Law, arg float64) (value float64, ok bool) {
+	value = m.law(l, arg)
+	if l.Precision == chain.Exact {
+		return value, true
+	}
+	noise := m.noise(l, arg, value)
+	switch {
+	case noise > tolerance*max(1, value) || math.IsInf(noise, 1):
+		return value, false
+	case m.upperTail && l.Precision == chain.Bulk && value < fewDigitsBelow && noise > 0:
+		return value, false
+	case value < noise:
+		return 0, true
+	}
+	return value, true
+}
