@@ -97,7 +97,7 @@ func (b *blocks) route(r *request, byPaper bool, from, to int) {
 		plain := r.values.Selection(row) == 0
 		if !plain {
 			r.values.Read(&b.queue, row)
-			if fault := r.unserved(&b.queue, int(r.values.Value(model.I, row)), byPaper); fault.Reason != "" {
+			if fault := r.unserved(&b.queue, row, int(r.values.Value(model.I, row)), byPaper); fault.Reason != "" {
 				r.refuse(row, fault)
 				b.outside[row-from] = true
 				continue

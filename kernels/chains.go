@@ -3,6 +3,7 @@ package kernels
 import (
 	"cmp"
 	"errors"
+	"math"
 	"slices"
 
 	"mm1filter/kernels/internal/chain"
@@ -105,6 +106,11 @@ func (c *chains) fill(r *request, t task) bool {
 		}
 	}
 	value, ok := r.measures[t.column].reduce(c.law, r.argument(t.column, t.row))
+	if r.trial && math.IsNaN(value) { // a search would take that for a missing cell
+		if value = math.Inf(1); !c.law.HasArrivals() {
+			value = noCallers
+		}
+	}
 	r.columns[t.column].Out[t.row] = value
 	return ok
 }
@@ -130,6 +136,7 @@ func (c *chains) find(r *request, row int, v view) *chain.Law {
 	solver := c.solvers.ask(chain.Question{
 		Queue: c.Queue, I: c.i, From: c.from, Stop: v.stop, Depth: v.depth, Precision: v.precision,
 		Interval: r.states != nil, Averages: c.averages && v.stop == 0 && v.depth == chain.Ordinary,
+		ByArrivals: v.byArrivals,
 	})
 	spent := 0.0
 	if r.budgets != nil {

@@ -13,8 +13,14 @@
 //	p_empty p_eq:N p_le:N p_ge:N p_full     probabilities of L
 //	quantile:P utilization throughput
 //	mean_wait p_wait_gt:W                   of a customer admitted at T
+//	wait_quantile:P mean_sojourn
+//	p_sojourn_gt:W sojourn_quantile:P
 //	mean_avg mean_q_avg utilization_avg     of the distribution averaged over [0, T]
 //	p_full_avg mean_wait_avg p_wait_gt_avg:W
+//	wait_quantile_avg:P mean_sojourn_avg
+//	p_sojourn_gt_avg:W sojourn_quantile_avg:P
+//	service_level:W asa p_abandon p_lost    of the customers who arrive in [0, T]
+//	occupancy
 //	p_emptied emptied_pdf p_eq_unemptied:N  first passages
 //	p_reached:N walk_p_eq:N
 //	relaxation_time mean_approx             approximations

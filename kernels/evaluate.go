@@ -63,7 +63,9 @@ type purpose struct {
 	trial     bool            // leave each State as it is
 	averages  bool            // compute them even if no column asks, since a later call will
 	precision chain.Precision // the least to use
-	budgets   []budget        // of each row, or nil
+	unknown   string
+	subjects  model.Subject // of the targets
+	budgets   []budget      // of each row, or nil
 }
 
 func purposeOf(rows Scenarios) (p purpose) {

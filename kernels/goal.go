@@ -19,6 +19,12 @@ type Goal struct {
 	Out []float64
 }
 
+// Staff is the least number of people who provide so many servers, if the share shrinkage of their paid time is spent away from the queue.
+func Staff(servers, shrinkage float64) float64 {
+	const rounding = 1e-12 // so that 7 servers at a shrinkage of 0.3 are 10 people, as they are in decimals
+	return math.Ceil(servers / (1 - shrinkage) * (1 - rounding))
+}
+
 // A Target is a bound on a measure.
 type Target struct {
 	Measure string
@@ -34,6 +40,8 @@ var (
 	withCrowding    = trend{"lambda": 1, "mu": -1, "servers": -1, "capacity": 1}
 	againstCrowding = trend{"lambda": -1, "mu": 1, "servers": 1, "capacity": -1}
 	withLosses      = trend{"lambda": 1, "mu": -1, "servers": -1, "capacity": -1}
+	// More room loses fewer, but makes the others wait longer.
+	withService = trend{"lambda": -1, "mu": 1, "servers": 1}
 	// Faster service can lower the departure rate at t, by having cleared a backlog.
 	withTraffic = trend{"lambda": 1, "capacity": 1}
 )

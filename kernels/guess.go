@@ -14,30 +14,43 @@ func (s *solver) begin(row int) search {
 	if rows.State != nil && rows.State[row].start != nil || !model.Customers.Holds(i) {
 		i = 0
 	}
+	if sources := cell(rows.Named["sources"], row, nan); model.Customers.Holds(sources) {
+		lambda *= sources // the most that they offer together
+	}
 	switch s.Unknown {
 	case "servers":
-		most, guess := float64(model.MaxServers), 1.0
+		least, most, guess := 1.0, float64(model.MaxServers), 1.0
+		if s.forCallers && (rows.State != nil || lambda == 0 || t == 0) {
+			least = 0
+		}
+		if places := cell(rows.Named["waiting_room"], row, nan); i > places { // those who are there must fit
+			least = min(math.Ceil(i-places), most)
+		}
 		if model.Parameters[model.Capacity].Domain.Holds(capacity) {
 			most = min(most, capacity)
 		}
 		if load := lambda / mu; load > 0 && cell(rows.SCV, row, 1) == 1 {
 			guess = math.Ceil(min(load+math.Sqrt(load), i+lambda*t))
 		}
-		search := newCountSearch(guess, 1, most)
+		search := newCountSearch(guess, least, most)
 		if rows.State != nil && rows.State[row].staffing.known {
 			last, load := rows.State[row].staffing, s.busyServers(row)
 			if guess = math.Round(load + last.spare*math.Sqrt(load+1)); guess > 0 {
-				search = newCountSearch(guess, 1, most)
+				search = newCountSearch(guess, least, most)
 				search.slope = last.slope / math.Sqrt(load+1)
 			}
 		}
 		return search
 	case "capacity":
-		if !model.Parameters[model.Servers].Domain.Holds(servers) {
+		if !model.Customers.Holds(servers) || servers == 0 {
 			servers = 1
 		}
 		return newCountSearch(max(servers, i)+8, max(servers, i), model.MaxLevel)
-	case "mu":
+	}
+	if servers == 0 || math.IsInf(servers, 1) {
+		servers = 1
+	}
+	if s.Unknown == "mu" {
 		return newRateSearch((1.5*lambda+(i+1)/t)/servers, 1)
 	}
 	return newRateSearch(servers*mu/1.5, -1)

@@ -15,6 +15,9 @@ type Measure struct {
 	Whole   bool   // whether the argument is a whole number
 	Meaning string
 	Models  string // the models that it serves, for display
+	// OfCallers says that it is over the customers who arrive in a stretch of time. Where none
+	// are expected it is NaN, which is no fault, and any target on it is met.
+	OfCallers bool
 }
 
 func find(name string) *measure {
@@ -26,12 +29,14 @@ func find(name string) *measure {
 }
 
 func (m *measure) describe() Measure {
-	out := Measure{Name: m.name, Meaning: m.meaning, Models: model.Serving(m.needs)}
+	out := Measure{Name: m.name, Meaning: m.meaning, Models: model.Serving(m.needs), OfCallers: m.ofCallers()}
 	if m.arg != nil {
 		out.Arg, out.Whole = m.arg.Letter, m.arg.Whole
 	}
 	return out
 }
+
+func (m *measure) ofCallers() bool { return m.needs&model.Callers != 0 }
 
 // Measures lists every measure.
 func Measures() []Measure {

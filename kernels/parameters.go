@@ -18,9 +18,11 @@ type Parameter struct {
 	Assumed    string   // what the results rest on when it is absent, such as "one server"
 
 	Required     bool // it has no default
-	Whole        bool // every valid value is a whole number, and none is written as Inf
+	Whole        bool // it is a count, and not an optional one
 	Optional     bool // NaN means that there is none, and not that the value is missing
 	SelectsModel bool // it can take a row beyond M/M/1
+	OnRequest    bool // a column of its name is read only when the user asks, since it may be one that is meant to pass through
+	Percent      bool // 30% is a way to write it
 	Solvable     bool // it can be a [Goal]'s unknown
 }
 
@@ -32,7 +34,7 @@ func Parameters() []Parameter {
 			Name: p.Name, Aliases: slices.Clone(p.Aliases), Lookalikes: slices.Clone(p.Lookalikes),
 			Meaning: p.Meaning, Help: p.Help, Assumed: p.Assumed,
 			Required: p.Required, Whole: p.Domain.Whole && !p.Domain.Optional, Optional: p.Domain.Optional,
-			SelectsModel: p.Model != nil, Solvable: p.Solvable,
+			SelectsModel: p.Model != nil, Solvable: p.Solvable, OnRequest: p.OnRequest, Percent: p.Percent,
 		}
 	}
 	return all

@@ -21,6 +21,7 @@ func (r *request) viewOf(m *measure, arg float64, q *model.Queue, row int) (v vi
 	if m.view != nil {
 		v = m.view(arg)
 	}
+	v.byArrivals = v.byArrivals && q.Ramp > 0 // at a constant rate it is the average by time
 	if v.stop != 0 {
 		v.depth = chain.ForStop(q, r.values.Value(model.T, row))
 	}
@@ -34,7 +35,7 @@ func (r *request) viewOf(m *measure, arg float64, q *model.Queue, row int) (v vi
 // reduce returns the measure of a law, with 0 for a value that is all noise. It reports whether the law is precise enough for it.
 func (m *measure) reduce(l *chain.Law, arg float64) (value float64, ok bool) {
 	value = m.law(l, arg)
-	if l.Precision == chain.Exact {
+	if l.Precision == chain.Exact || math.IsNaN(value) {
 		return value, true
 	}
 	noise := m.noise(l, arg, value)

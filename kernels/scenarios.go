@@ -14,7 +14,7 @@ type Scenarios struct {
 	T      []float64 // the elapsed time; +Inf is the steady state
 	I      []float64 // L at time 0; nil is 0
 
-	Servers []float64 // nil is 1
+	Servers []float64 // nil is 1; 0 is closed, and +Inf a server for everybody
 	// Capacity is the most customers in the system. nil, NaN or +Inf is no limit.
 	Capacity []float64
 	// Ramp makes the arrival rate Lambda·(1 + s/Ramp) at time s before Ramp, and 0 after.
@@ -23,7 +23,7 @@ type Scenarios struct {
 	// SCV is the variance of the service time over its squared mean. nil is 1, which is exponential.
 	SCV []float64
 
-	// Named holds the [Parameters] that have no field above, by name.
+	// Named holds the [Parameters] that have no field above, by name: "patience", "sources" and so on.
 	Named map[string][]float64
 
 	// State, if not nil, makes the rows a schedule. Each row is then an interval of length T for the

@@ -34,7 +34,7 @@ func (e *Evaluator) CheckSchedule(measures ...string) error {
 		return fmt.Errorf("the %s method cannot start from a distribution, as a schedule does: use the method auto", e.Method)
 	}
 	for _, name := range measures {
-		if find(name).law == nil {
+		if m := find(name); m.law == nil || m.ofCallers() {
 			return fmt.Errorf("%s cannot start from a distribution, as a schedule does", name)
 		}
 	}
@@ -77,7 +77,7 @@ func (e *Evaluator) interval(r *request, row int, state *State) *chain.Start {
 	case math.IsInf(r.values.Value(model.T, row), 1):
 		fault = model.Fault{Parameter: "t", Reason: "an interval must have a finite duration"}
 	default:
-		fault = r.unserved(&c.Queue, c.i, false)
+		fault = r.unserved(&c.Queue, row, c.i, false)
 	}
 	if fault.Reason != "" {
 		r.refuse(row, fault)

@@ -38,15 +38,20 @@ func (e *Evaluator) Solve(rows Scenarios, goal Goal, columns ...Column) error {
 	return s.refused.sorted()
 }
 
+// noCallers is a trial's value of a measure of callers where none are expected. No measure is negative.
+const noCallers = -1
+
 // A solver is one call of Solve.
 type solver struct {
 	*Evaluator
 	Goal
-	rows    Scenarios // with Out for the unknown
-	columns []Column
-	targets []Column
-	refused RowErrors
-	purpose purpose
+	rows       Scenarios // with Out for the unknown
+	columns    []Column
+	targets    []Column
+	refused    RowErrors
+	purpose    purpose
+	binding    []bool // for each target, see binds
+	forCallers bool   // whether any is on a measure of callers
 
 	seekers []seeker
 	// The rows being evaluated, with their copies of the scenarios and columns.
@@ -89,8 +94,12 @@ func (s *solver) check() error {
 	if !model.Parameters[model.Find(s.Unknown)].Domain.Whole {
 		least = 1e-3
 	}
+	s.purpose.unknown = s.Unknown
 	for _, t := range s.Targets {
-		if m := find(t.Measure); m.scale != count && (t.Bound < least || m.scale == share && 1-t.Bound < least) {
+		m := find(t.Measure)
+		s.purpose.subjects, s.forCallers = s.purpose.subjects|m.subject, s.forCallers || m.ofCallers()
+		s.binding = append(s.binding, s.binds(t))
+		if m.scale != count && (t.Bound < least || m.scale == share && 1-t.Bound < least) {
 			s.purpose.precision = chain.Tails
 		}
 	}
@@ -135,10 +144,6 @@ func (s *solver) probe() {
 	}
 	s.pick(&s.partTargets, s.targets)
 	refused := s.run(s.partTargets, true)
-	binds := make([]bool, len(s.Targets))
-	for i, t := range s.Targets {
-		binds[i] = s.binds(t)
-	}
 	for i := range s.seekers {
 		k := &s.seekers[i]
 		k.spent += s.budgets[i].now
@@ -153,7 +158,7 @@ func (s *solver) probe() {
 		case refusal != nil || math.IsNaN(s.partTargets[0].Out[i]):
 			k.refusal, k.allHold, k.next = refusal, false, nan
 		default:
-			s.judge(k, i, binds)
+			s.judge(k, i)
 		}
 		if math.IsNaN(k.next) {
 			s.conclude(k)
@@ -162,16 +167,22 @@ func (s *solver) probe() {
 }
 
 // judge records the ith results of a probe.
-func (s *solver) judge(k *seeker, i int, binds []bool) {
+func (s *solver) judge(k *seeker, i int) {
 	held, allHold, miss := true, true, math.Inf(-1)
 	for j, t := range s.Targets {
 		value := s.partTargets[j].Out[i]
+		if value == noCallers {
+			continue
+		}
 		met, ratio := value <= t.Bound, value/t.Bound
 		if t.AtLeast {
 			met, ratio = value >= t.Bound, t.Bound/value
+			if s.request.measures[j].scale == share { // what is left of a share falls about geometrically
+				ratio = (1 - value) / (1 - t.Bound)
+			}
 		}
 		allHold = allHold && met
-		if binds[j] {
+		if s.binding[j] {
 			held, miss = held && met, max(miss, math.Log(ratio))
 		}
 	}

@@ -2,12 +2,13 @@ package kernels
 
 import (
 	"fmt"
+	"math"
 
 	"mm1filter/kernels/internal/model"
 )
 
 // unserved says why the request cannot be served for a queue that starts at i, if it cannot.
-func (r *request) unserved(q *model.Queue, i int, byPaper bool) model.Fault {
+func (r *request) unserved(q *model.Queue, row, i int, byPaper bool) model.Fault {
 	blame := func(need model.Support, format string) model.Fault {
 		p := q.Models.Lacking(need)
 		return model.Fault{Parameter: p.Name, Reason: fmt.Sprintf(format, p.Model.Phrase)}
@@ -15,7 +16,8 @@ func (r *request) unserved(q *model.Queue, i int, byPaper bool) model.Fault {
 	if r.states != nil && !q.Supports(model.Schedules) {
 		return blame(model.Schedules, "%s is not supported in a schedule")
 	}
-	if fault := q.Check(model.Use{I: i, Needs: r.needs}); fault.Reason != "" {
+	use := model.Use{I: i, Needs: r.needs, Steady: math.IsInf(r.values[model.T][row], 1), Unknown: r.unknown, Targets: r.subjects}
+	if fault := q.Check(use); fault.Reason != "" {
 		return fault
 	}
 	switch {

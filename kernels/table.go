@@ -23,8 +23,9 @@ type measure struct {
 	upperTail bool
 	// view says which distribution that is. nil is the queue's own, at time t.
 	view func(arg float64) view
-	// trend is what solving may assume of it.
-	trend trend
+	// trend is what solving may assume of it, unless a model refuses its subject.
+	trend   trend
+	subject model.Subject
 	// ofParameter gives mm1 that parameter's column in place of an argument.
 	ofParameter string
 }
@@ -35,18 +36,20 @@ type scale int
 const (
 	amount scale = iota // a real number, which may near 0 without reaching it
 	share               // a probability or a fraction, which may near 1 too
-	count               // a whole number
+	count               // a number that can be 0 exactly
 )
 
 // A view is a way to follow a queue.
 type view struct {
-	stop      chain.Stop
-	depth     chain.Depth     // 0 is the least that serves
-	precision chain.Precision // the first to try
-	average   bool
+	stop       chain.Stop
+	depth      chain.Depth     // 0 is the least that serves
+	precision  chain.Precision // the first to try
+	average    bool
+	byArrivals bool // in place of by time
 }
 
 func averaged(float64) view     { return view{average: true} }
+func ofArrivals(float64) view   { return view{average: true, byArrivals: true} }
 func untilEmpty(float64) view   { return view{stop: chain.AtEmpty} }
 func untilLevel(n float64) view { return view{stop: chain.Stop(max(n, 1))} }
 
@@ -59,6 +62,13 @@ func deepEnough(k float64) view {
 		return view{depth: chain.ForMoment(int(k)), precision: chain.Tails}
 	}
 	return view{}
+}
+
+// farEnoughAveraged serves a quantile of an average.
+func farEnoughAveraged(p float64) view {
+	v := farEnough(p)
+	v.average = true
+	return v
 }
 
 // farEnough serves a quantile.
@@ -77,7 +87,7 @@ type (
 // table is the one list of measures. Help, completion and validation all come from it.
 var table = []measure{
 	{name: "mean", meaning: "the mean of L, the number in the system at t",
-		needs: model.Lengths, trend: withCrowding, mm1: (*batch).Mean,
+		needs: model.Lengths, trend: withCrowding, subject: model.OfAll, mm1: (*batch).Mean,
 		law: (*law).Mean, noise: (*law).MeanNoise},
 	{name: "var", meaning: "the variance of L",
 		needs: model.Lengths, mm1: (*batch).Var,
@@ -86,7 +96,7 @@ var table = []measure{
 		needs: model.Lengths, mm1: (*batch).SD,
 		law: (*law).SD, noise: (*law).SDNoise},
 	{name: "moment", arg: &order, meaning: "the mean of L to the power K",
-		needs: model.Lengths, trend: withCrowding, mm1: (*batch).Moment,
+		needs: model.Lengths, trend: withCrowding, subject: model.OfAll, mm1: (*batch).Moment,
 		law: (*law).Moment, noise: (*law).MomentNoise, view: deepEnough},
 	{name: "mean_q", meaning: "the mean number waiting",
 		needs: model.Lengths, trend: withCrowding, mm1: (*batch).MeanQ,
@@ -102,22 +112,22 @@ var table = []measure{
 		law: (*law).MomentQ, noise: (*law).MomentNoise, view: deepEnough},
 
 	{name: "p_empty", meaning: "P(L = 0)",
-		needs: model.Lengths, scale: share, trend: againstCrowding, mm1: (*batch).Empty,
+		needs: model.Lengths, scale: share, trend: againstCrowding, subject: model.OfAll, mm1: (*batch).Empty,
 		law: (*law).Empty, noise: (*law).ChanceNoise},
 	{name: "p_eq", arg: &model.Customers, meaning: "P(L = N)",
 		needs: model.Lengths, scale: share, mm1: (*batch).Equal,
 		law: (*law).Equal, noise: (*law).ChanceNoise},
 	{name: "p_le", arg: &model.Customers, meaning: "P(L ≤ N)",
-		needs: model.Lengths, scale: share, trend: againstCrowding, mm1: (*batch).AtMost,
+		needs: model.Lengths, scale: share, trend: againstCrowding, subject: model.OfAll, mm1: (*batch).AtMost,
 		law: (*law).AtMost, noise: (*law).ChanceNoise},
 	{name: "p_ge", arg: &model.Customers, meaning: "P(L ≥ N)",
-		needs: model.Lengths, scale: share, trend: withCrowding, mm1: (*batch).AtLeast,
+		needs: model.Lengths, scale: share, trend: withCrowding, subject: model.OfAll, mm1: (*batch).AtLeast,
 		law: (*law).AtLeast, noise: (*law).AtLeastNoise, upperTail: true},
 	{name: "quantile", arg: &chance, meaning: "the least n with P(L ≤ n) ≥ P",
-		needs: model.Lengths, scale: count, trend: withCrowding, mm1: (*batch).Quantile,
+		needs: model.Lengths, scale: count, trend: withCrowding, subject: model.OfAll, mm1: (*batch).Quantile,
 		law: (*law).Quantile, noise: (*law).QuantileNoise, view: farEnough},
 	{name: "p_full", meaning: "P(L ≥ capacity): an arrival at t is lost",
-		needs: model.Flows, scale: share, trend: withLosses, mm1: (*batch).Full,
+		needs: model.Flows, scale: share, trend: withLosses, subject: model.OfLosses, mm1: (*batch).Full,
 		law: (*law).Full, noise: (*law).FullNoise, upperTail: true},
 
 	{name: "utilization", meaning: "the mean share of the servers that are busy",
@@ -132,9 +142,21 @@ var table = []measure{
 	{name: "p_wait_gt", arg: &wait, meaning: "P(that wait is longer than W)",
 		needs: model.WaitLaws, scale: share, trend: withCrowding, mm1: (*batch).WaitOver,
 		law: (*law).WaitOver, noise: (*law).WaitChanceNoise},
+	{name: "wait_quantile", arg: &chance, meaning: "the least w with P(that wait ≤ w) ≥ P",
+		needs: model.WaitLaws, scale: count, trend: withCrowding,
+		law: (*law).WaitQuantile, noise: (*law).WaitQuantileNoise, view: farEnough},
+	{name: "mean_sojourn", meaning: "the mean time in the system of that customer",
+		needs: model.MeanSojourns, trend: withCrowding, subject: model.OfStays | model.OfAll,
+		law: (*law).MeanSojourn, noise: (*law).WaitNoise},
+	{name: "p_sojourn_gt", arg: &wait, meaning: "P(that time is longer than W)",
+		needs: model.SojournLaws, scale: share, trend: withCrowding, subject: model.OfStays | model.OfAll,
+		law: (*law).SojournOver, noise: (*law).WaitChanceNoise},
+	{name: "sojourn_quantile", arg: &chance, meaning: "the least w with P(that time ≤ w) ≥ P",
+		needs: model.SojournLaws, trend: withCrowding, subject: model.OfStays | model.OfAll,
+		law: (*law).SojournQuantile, noise: (*law).WaitQuantileNoise, view: farEnough},
 
 	{name: "mean_avg", meaning: "the average of the mean of L over [0, t]",
-		needs: model.Lengths, trend: withCrowding, mm1: (*batch).MeanAvg,
+		needs: model.Lengths, trend: withCrowding, subject: model.OfAll, mm1: (*batch).MeanAvg,
 		law: (*law).Mean, noise: (*law).MeanNoise, view: averaged},
 	{name: "mean_q_avg", meaning: "mean_q of the distribution averaged over [0, t]",
 		needs: model.Lengths, trend: withCrowding, mm1: (*batch).MeanQAvg,
@@ -143,7 +165,7 @@ var table = []measure{
 		needs: model.Flows, scale: share, trend: withCrowding, mm1: (*batch).UtilizationAvg,
 		law: (*law).Utilization, noise: (*law).ChanceNoise, view: averaged},
 	{name: "p_full_avg", meaning: "p_full of that distribution",
-		needs: model.Flows, scale: share, trend: withLosses, mm1: (*batch).Full,
+		needs: model.Flows, scale: share, trend: withLosses, subject: model.OfLosses, mm1: (*batch).Full,
 		law: (*law).Full, noise: (*law).FullNoise, upperTail: true, view: averaged},
 	{name: "mean_wait_avg", meaning: "mean_wait of that distribution",
 		needs: model.MeanWaits, trend: withCrowding, mm1: (*batch).MeanWaitAvg,
@@ -151,9 +173,37 @@ var table = []measure{
 	{name: "p_wait_gt_avg", arg: &wait, meaning: "p_wait_gt of that distribution",
 		needs: model.WaitLaws, scale: share, trend: withCrowding,
 		law: (*law).WaitOver, noise: (*law).WaitChanceNoise, view: averaged},
+	{name: "wait_quantile_avg", arg: &chance, meaning: "wait_quantile of that distribution",
+		needs: model.WaitLaws, scale: count, trend: withCrowding,
+		law: (*law).WaitQuantile, noise: (*law).WaitQuantileNoise, view: farEnoughAveraged},
+	{name: "mean_sojourn_avg", meaning: "mean_sojourn of that distribution",
+		needs: model.MeanSojourns, trend: withCrowding, subject: model.OfStays | model.OfAll,
+		law: (*law).MeanSojourn, noise: (*law).WaitNoise, view: averaged},
+	{name: "p_sojourn_gt_avg", arg: &wait, meaning: "p_sojourn_gt of that distribution",
+		needs: model.SojournLaws, scale: share, trend: withCrowding, subject: model.OfStays | model.OfAll,
+		law: (*law).SojournOver, noise: (*law).WaitChanceNoise, view: averaged},
+	{name: "sojourn_quantile_avg", arg: &chance, meaning: "sojourn_quantile of that distribution",
+		needs: model.SojournLaws, trend: withCrowding, subject: model.OfStays | model.OfAll,
+		law: (*law).SojournQuantile, noise: (*law).WaitQuantileNoise, view: farEnoughAveraged},
+
+	{name: "service_level", arg: &wait, meaning: "the share of the arrivals in [0, t] whose service starts within W",
+		needs: model.Callers, scale: share, trend: withService,
+		law: (*law).ServiceLevel, noise: (*law).CallerNoise, view: ofArrivals},
+	{name: "asa", meaning: "the average speed of answer: the mean wait of those whose service starts",
+		needs: model.Callers, trend: withCrowding,
+		law: (*law).SpeedOfAnswer, noise: (*law).WaitNoise, view: ofArrivals},
+	{name: "p_abandon", meaning: "the share of those arrivals who give up before their service starts",
+		needs: model.Callers, scale: share, trend: withCrowding,
+		law: (*law).Abandoned, noise: (*law).CallerNoise, view: ofArrivals},
+	{name: "p_lost", meaning: "the share of them who find the system full",
+		needs: model.Callers, scale: share, trend: withLosses, subject: model.OfLosses,
+		law: (*law).Lost, noise: (*law).LostNoise, view: ofArrivals, upperTail: true},
+	{name: "occupancy", meaning: "another name for utilization_avg",
+		needs: model.Flows, scale: share, trend: withCrowding,
+		law: (*law).Utilization, noise: (*law).ChanceNoise, view: averaged, mm1: (*batch).UtilizationAvg},
 
 	{name: "p_emptied", meaning: "P(the system has been empty by t)",
-		needs: model.Lengths, scale: share, trend: againstCrowding, mm1: (*batch).Emptied,
+		needs: model.Lengths, scale: share, trend: againstCrowding, subject: model.OfAll, mm1: (*batch).Emptied,
 		law: (*law).Empty, noise: (*law).ChanceNoise, view: untilEmpty},
 	{name: "emptied_pdf", meaning: "the density at t of the time at which it first empties",
 		needs: model.Lengths, mm1: (*batch).EmptiedDensity,
@@ -162,7 +212,7 @@ var table = []measure{
 		needs: model.Lengths, scale: share, mm1: (*batch).EqualUnemptied,
 		law: (*law).Occupied, noise: (*law).ChanceNoise, view: untilEmpty},
 	{name: "p_reached", arg: &model.Customers, meaning: "P(L has been N or more by t)",
-		needs: model.Lengths, scale: share, trend: withCrowding,
+		needs: model.Lengths, scale: share, trend: withCrowding, subject: model.OfAll,
 		law: (*law).AtLeast, noise: (*law).AtLeastNoise, upperTail: true, view: untilLevel},
 	{name: "walk_p_eq", arg: &position, meaning: "P(i + arrivals − potential services = N)",
 		needs: model.SingleServerFormulas, scale: share, mm1: (*batch).WalkEqual},

@@ -13,13 +13,13 @@ from __future__ import annotations
 import pathlib
 from collections.abc import Callable
 
-import mpmath as mp
+import mpmath as mp  # type: ignore
 
 NODES = 16
 DRIFT = 2.25
 AHEAD = 3.5  # deviations ahead of the mean, from which an error counts e times more with each further one
 ROUNDING = 3e-16  # the relative error of one tridiagonal solve, about
-# The coefficients of the curve that the poles lie on. Nelder and Mead's search found them, by least residual of the fit.
+# The coefficients of the curve that the poles lie on, from a Nelder-Mead search for the fit's least residual.
 REAL_PART = {0: 8.38, 2: -9.45, 4: -4.35, 8: -8.73}
 IMAGINARY_PART = {1: 24.45, 3: 1.96, 7: 5.18}
 
@@ -79,7 +79,8 @@ def null_rule(end: mp.matrix) -> mp.matrix:
 def literal(name: str, values: list[mp.mpf]) -> str:
     rows = [", ".join(repr(float(v)) for v in values[k : k + 4]) for k in range(0, 2 * NODES, 4)]
     real, imaginary = ("".join(f"\t\t\t{row},\n" for row in half) for half in (rows[:4], rows[4:]))
-    return f"\t{name}: lanes.Complexes{{\n\t\tRe: lanes.Nodes{{\n{real}\t\t}},\n\t\tIm: lanes.Nodes{{\n{imaginary}\t\t}},\n\t}},\n"
+    fields = f"\t\tRe: lanes.Nodes{{\n{real}\t\t}},\n\t\tIm: lanes.Nodes{{\n{imaginary}\t\t}},\n"
+    return f"\t{name}: lanes.Complexes{{\n{fields}\t}},\n"
 
 
 def main() -> None:

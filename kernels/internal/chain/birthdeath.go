@@ -63,13 +63,16 @@ func (birthDeath) bound(p *process, top int) {
 
 func (birthDeath) mostRise(p *process, arrivals, _ float64) float64 { return p.depth.most(arrivals) }
 
-// width takes the mass to spread as fast as the events allow, but no wider than the levels that there are.
+// width takes the mass to spread as fast as the events allow, but no wider than the levels that there are,
+// nor than the steady state's upper tail and a Poisson law at the top of it.
 func (birthDeath) width(p *process, low, high int, t float64) float64 {
-	return min(float64(high-low)+2*p.depth.reach(p.eventRate()*t), float64(max(p.top(), high)+1))
+	top := float64(max(p.top(), high) + 1)
+	settled := max(top-float64(p.mode()), 0) + 2*p.depth.reach(top)
+	return min(float64(high-low)+min(2*p.depth.reach(p.eventRate()*t), settled), top)
 }
 
 func (birthDeath) throughput(l *Law) float64 {
-	total := (l.tail.mass + l.escaped) * l.At(max(l.tail.first, l.Servers)).Serving
+	total := (l.tail.mass + l.escaped) * l.At(farLevel).Serving
 	for i, p := range l.head.mass {
 		total += p * l.At(l.head.first+i).Serving
 	}

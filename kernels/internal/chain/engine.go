@@ -40,7 +40,8 @@ type engine struct {
 type piece struct {
 	from, length float64
 	withAverage  bool
-	again        bool // it has the start of the engine's last piece
+	tilt         float64 // see weights.set
+	again        bool    // it has the start of the engine's last piece
 }
 
 // advance returns the distribution at the end of a piece, and its average over the piece if asked.
@@ -51,7 +52,7 @@ func (e *engine) advance(p *process, start vector, over piece) (end, average vec
 		rise = p.fastestBirth(0) * over.length * (over.length / p.Ramp)
 	}
 	arrivals, services := p.fastestBirth(over.from)*over.length, p.fastestDeath*over.length
-	e.weights.set(arrivals+services, rise, p.depth, over.withAverage)
+	e.weights.set(arrivals+services, rise, p.depth, over.withAverage, over.tilt)
 	if !over.again {
 		e.steps = e.steps[:0]
 	}

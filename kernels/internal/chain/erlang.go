@@ -23,7 +23,12 @@ func (erlang) mostRise(p *process, arrivals, t float64) float64 {
 	return min(p.depth.most(arrivals), float64(p.Servers)+max(arrivals-services, 0)+1.2*p.depth.reach(arrivals+services))
 }
 
-func (erlang) throughput(l *Law) float64 { return l.Utilization(0) * l.FullRate() }
+func (e erlang) throughput(l *Law) float64 {
+	if l.Servers == unlimited {
+		return e.birthDeath.throughput(l)
+	}
+	return l.Utilization(0) * l.FullRate()
+}
 
 // setSteady solves detailed balance: a Poisson law up to Servers, and a geometric one above.
 // Each is scaled from its largest term, so there are no factorials or large powers.
@@ -35,6 +40,9 @@ func (erlang) setSteady(l *Law) error {
 	const depth = Depth(705) // of smallest
 	load := l.Lambda / l.Mu
 	mode := min(load, float64(l.Servers))
+	if 2*depth.reach(mode) > maxSteadyLevels {
+		return ErrTooWide
+	}
 	l.head.reset(roundUp(max(mode-depth.reach(mode), 0)), min(roundUp(depth.most(mode)), l.Servers))
 	l.head.set(l.head.fillPoisson(load, smallest))
 

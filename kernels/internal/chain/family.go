@@ -48,7 +48,8 @@ type family interface {
 	// throughput is the rate at which services end, and emptying the rate at which the queue empties.
 	throughput(l *Law) float64
 	emptying(l *Law) float64
-	meanWait(l *Law) float64
+	// line describes the wait of a customer who is admitted when the queue has that law.
+	line(l *Law) line
 }
 
 func familyOf(q *model.Queue) family {

@@ -66,7 +66,7 @@ func (s *Solver) headStartDepth() Depth {
 func (s *Solver) followRational(l *Law, t float64, average bool, work float64) (found bool, err error) {
 	k := &s.first
 	// Busy servers forget their start at the rate Mu, so an earlier proof would be in vain. This only saves time.
-	if s.Stop == 0 && t*k.Mu > k.settleDepth() && s.settlesDirectly(k, average) && k.horizon(t, work) < t {
+	if s.Stop == 0 && t*max(k.Mu, k.Impatience) > k.settleDepth() && s.settlesDirectly(k, average) && k.horizon(t, work) < t {
 		return true, s.setSettled(l, k, t, average)
 	}
 	r, jump := &s.stepper, s.headStart(average)
@@ -165,7 +165,7 @@ func (s *Solver) run(l *Law, k *track, horizon, t float64, average bool) error {
 // setLimit makes l the steady state of a track's arrival rate.
 func (s *Solver) setLimit(l *Law, k *track) error {
 	q, ceiling := s.Queue, l.ceiling
-	q.Lambda, l.family = k.Lambda, k.family
+	q.Lambda, l.family, l.depth = k.Lambda, k.family, k.depth
 	err := l.setSteady(&q)
 	l.ceiling = ceiling
 	return err

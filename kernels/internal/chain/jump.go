@@ -3,8 +3,6 @@ package chain
 import (
 	"math"
 	"slices"
-
-	"mm1filter/kernels/internal/model"
 )
 
 // From a single level, the law has a closed form for as long as the queue stays on one side of the number of servers.
@@ -12,10 +10,12 @@ import (
 // jumpTime returns the time up to which that is so, but for a chance under the depth. It may be 0 or +Inf.
 func (s *Solver) jumpTime(depth Depth) float64 {
 	switch {
-	case s.From != nil || s.Stop != 0 || s.Ramp > 0 || s.Mu == 0 || !s.Supports(model.ErlangRates) || s.first.phases() > 1:
+	case s.From != nil || s.Stop != 0 || s.Ramp > 0 || s.Mu == 0 || !s.Plain() || s.first.phases() > 1:
 		return 0
 	case s.I < s.Servers:
 		return s.first.unqueuedUntil(s.I, s.Servers, depth)
+	case s.Impatience > 0:
+		return 0
 	}
 	events := s.Lambda + s.FullRate()
 	return min(walkUntil(s.I-s.Servers, s.Slack()/events, depth), walkUntil(s.Capacity-s.I, -s.Slack()/events, depth)) / events

@@ -22,12 +22,20 @@ type Law struct {
 	ceiling   int       // the highest level that is possible, however unlikely
 	steady    bool
 	totals    phaseTotals // if the service is phased
-	poisson   []float64   // scratch
+	// intensity, if not nil, is the mean arrival rate at each level of head, and then in the rest, as multiples of Lambda.
+	// It is for a family whose phase sets that rate.
+	intensity []float64
+	span      float64 // the time that it is at, or averaged over
+	depth     Depth
+	found     *arrivals // what they find, once it has been asked for
+	memory    *lineMemory
 }
 
 // begin empties the law, keeping its memory.
-func (l *Law) begin(q *model.Queue, f family, ceiling int) {
-	*l = Law{Queue: *q, Precision: Exact, family: f, ceiling: ceiling, head: vector{mass: l.head.mass[:0]}, poisson: l.poisson}
+func (l *Law) begin(q *model.Queue, f family, ceiling int, depth Depth) {
+	head, memory := l.head.mass[:0], l.memory
+	*l = Law{}
+	l.Queue, l.Precision, l.family, l.ceiling, l.depth, l.head.mass, l.memory = *q, Exact, f, ceiling, depth, head, memory
 }
 
 func (l *Law) scale(by float64) {
@@ -176,8 +184,11 @@ func (l *Law) Quantile(p float64) float64 {
 	}))
 }
 
-// Utilization is the mean share of the servers that are busy.
+// Utilization is the mean share of the servers that are busy. It is 0 if there are none, or no end of them.
 func (l *Law) Utilization(float64) float64 {
+	if l.Servers == 0 || l.Servers == unlimited {
+		return 0
+	}
 	all := l.within(l.Servers, unlimited)
 	if l.escaped > 0 {
 		return all

@@ -79,7 +79,7 @@ func (l *Law) QuantileNoise(p, n float64) float64 {
 // WaitChanceNoise serves a probability for an admitted customer, which is a share of the chance of admission.
 func (l *Law) WaitChanceNoise(_, _ float64) float64 {
 	chance := 1.0
-	if top := l.Top(); top != unlimited {
+	if top := l.Top(); top != unlimited && top > 0 {
 		chance = l.within(0, top-1)
 	}
 	if chance < 1e-5 { // a tail's seven digits are too few
@@ -90,8 +90,33 @@ func (l *Law) WaitChanceNoise(_, _ float64) float64 {
 
 // WaitNoise serves a mean wait.
 func (l *Law) WaitNoise(_, _ float64) float64 {
-	if l.Mu == 0 {
+	if l.Servers == unlimited || !l.Drains() {
 		return 0
 	}
-	return l.WaitChanceNoise(0, 0) * math.Sqrt(max(l.spread, 1)) / l.lineRate()
+	deviation := math.Sqrt(max(l.spread, 1))
+	return l.WaitChanceNoise(0, 0) * deviation / (l.lineRate() + deviation*l.Impatience)
+}
+
+// WaitQuantileNoise serves a quantile of a wait or a stay. Errors in a tail fall about as its square root.
+func (l *Law) WaitQuantileNoise(p, _ float64) float64 {
+	if p == 0 || p == 1 {
+		return 0
+	}
+	return l.WaitNoise(0, 0) / math.Sqrt(min(p, 1-p))
+}
+
+// CallerNoise serves a share of all arrivals.
+func (l *Law) CallerNoise(_, _ float64) float64 {
+	if l.Plain() {
+		return l.grain()
+	}
+	return l.WaitChanceNoise(0, 0)
+}
+
+// LostNoise serves the share of them that is lost.
+func (l *Law) LostNoise(_, _ float64) float64 {
+	if l.Plain() || l.Top() < l.Capacity {
+		return l.FullNoise(0, 0)
+	}
+	return l.CallerNoise(0, 0)
 }

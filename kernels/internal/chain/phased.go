@@ -64,7 +64,13 @@ func (*phased) width(p *process, low, high int, t float64) float64 {
 
 func (*phased) throughput(l *Law) float64 { return l.totals.departures }
 func (*phased) emptying(l *Law) float64   { return l.totals.emptying }
-func (*phased) meanWait(l *Law) float64   { return l.totals.residual + l.MeanQ(0)/l.Mu }
+func (*phased) line(l *Law) line          { return phasedLine{l} }
+
+// A phasedLine is the wait for the rest of a service in phases, and then for whole ones.
+type phasedLine struct{ *Law }
+
+func (l phasedLine) meanWait() float64    { return l.totals.residual + l.MeanQ(0)/l.Mu }
+func (l phasedLine) meanSojourn() float64 { return l.meanWait() + 1/l.Mu }
 
 // start is n customers, the first of whom is just entering service.
 func (s *phased) start(n int) vector {

@@ -20,6 +20,8 @@ type Question struct {
 	Interval bool
 	// Averages says whether Average will be called too. It changes no bits.
 	Averages bool
+	// ByArrivals weighs each time in an average by the arrival rate of a ramp.
+	ByArrivals bool
 }
 
 // A Solver answers one Question at any number of times, most cheaply in rising order.
@@ -29,6 +31,8 @@ type Solver struct {
 	Workspace *Workspace
 
 	Question
+	family  family
+	started bool
 	// The jumper starts where a closed form ends, and the stepper at time 0.
 	stepper, jumper rational
 	spent           float64 // on the law being found
@@ -62,15 +66,25 @@ func (s *Solver) Ask(q Question) {
 		return
 	}
 	s.Question, s.begun, s.lawTime, s.averageTime = q, false, math.NaN(), math.NaN()
-	s.first.engine, s.second.engine = &s.Workspace.engine, &s.Workspace.engine
-	s.stepper.begun, s.jumper.begun = false, false
-	f := familyOf(&s.Queue)
-	start := f.start(q.I)
-	if q.From != nil {
-		start = q.From.vector
+	s.family, s.started = familyOf(&s.Queue), false
+}
+
+// start sets the steppers up, which a steady state does not need.
+func (s *Solver) start() {
+	if s.started {
+		return
 	}
-	s.first.begin(&s.Queue, f, q.Stop, q.Depth, start.last()/f.phases())
-	s.first.startFrom(start, q.Averages)
+	s.started, s.stepper.begun, s.jumper.begun = true, false, false
+	s.first.engine, s.second.engine = &s.Workspace.engine, &s.Workspace.engine
+	var start vector
+	if s.From != nil {
+		start = s.From.vector
+	} else {
+		start = s.family.start(s.I)
+	}
+	s.first.begin(&s.Queue, s.family, s.Stop, s.Depth, start.last()/s.family.phases())
+	s.first.startFrom(start, s.Averages)
+	s.first.byArrivals = s.ByArrivals
 }
 
 // At returns the law at time t, which may be +Inf.
@@ -78,13 +92,16 @@ func (s *Solver) At(t float64) (*Law, error) { return s.remember(&s.law, &s.lawT
 
 // Average returns the law averaged over [0, t].
 func (s *Solver) Average(t float64) (*Law, error) {
+	if s.ByArrivals {
+		t = min(t, s.Ramp)
+	}
 	return s.remember(&s.average, &s.averageTime, t, !math.IsInf(t, 1))
 }
 
 func (s *Solver) remember(l *Law, known *float64, t float64, average bool) (*Law, error) {
 	if *known != t || l.work > s.MaxWork {
 		*known, s.spent = math.NaN(), 0
-		l.begin(&s.Queue, s.first.family, s.ceiling(t))
+		l.begin(&s.Queue, s.family, s.ceiling(t), s.Depth)
 		found, err := s.direct(l, t, average)
 		if !found {
 			err = s.follow(l, t, average)
@@ -92,7 +109,7 @@ func (s *Solver) remember(l *Law, known *float64, t float64, average bool) (*Law
 		if err != nil {
 			return nil, err
 		}
-		*known, l.work = t, s.spent
+		*known, l.work, l.span = t, s.spent, t
 	}
 	return l, nil
 }
@@ -111,6 +128,10 @@ func (s *Solver) ceiling(t float64) int {
 
 // direct finds the law from a single level without the engine, if it can.
 func (s *Solver) direct(l *Law, t float64, average bool) (found bool, err error) {
+	if math.IsInf(t, 1) && s.Ramp == 0 && s.Stop == 0 && s.Drains() {
+		return true, l.setSteady(&s.Queue)
+	}
+	s.start()
 	constant := s.Ramp == 0 && s.first.eventRate() > 0
 	arrivalsEnd := t
 	if s.Ramp > 0 {
@@ -121,12 +142,12 @@ func (s *Solver) direct(l *Law, t float64, average bool) (found bool, err error)
 		return false, nil
 	case s.Stop.holds(s.I), s.Stop > 0 && int(s.Stop) > min(s.Top(), s.first.highest(s.I, arrivalsEnd)):
 		l.head.set(point(s.I)) // only the mass that is stopped is asked for
-	case math.IsInf(t, 1) && s.Ramp > 0 && s.Mu > 0 && s.Stop <= 0:
+	case math.IsInf(t, 1) && s.Ramp > 0 && s.Drains() && s.Stop <= 0:
 		l.head.set(point(0))
 		l.ceiling = 0
 	case math.IsInf(t, 1) && constant && s.Stop > 0:
 		l.head.set(point(int(s.Stop)))
-	case math.IsInf(t, 1) && constant && s.Stop == AtEmpty && s.Mu > 0:
+	case math.IsInf(t, 1) && constant && s.Stop == AtEmpty && s.Drains():
 		l.head.mass = append(l.head.mass, l.family.everEmpties(&s.Queue, s.I))
 	case math.IsInf(t, 1) && constant:
 		err = l.setSteady(&s.Queue)

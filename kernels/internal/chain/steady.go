@@ -16,7 +16,7 @@ const maxSteadyLevels = 1 << 24
 
 // setSteady makes l the limit of a queue that has a constant arrival rate, and some rate above 0.
 func (l *Law) setSteady(q *model.Queue) error {
-	l.begin(q, l.family, q.Top())
+	l.begin(q, l.family, q.Top(), l.depth)
 	l.steady = true
 	if q.Lambda == 0 {
 		l.head.mass, l.ceiling = append(l.head.mass, 1), 0
@@ -39,9 +39,7 @@ func (l *Law) finishSteady(top int, ratio, logRatio float64) {
 		}
 	}
 	total := sum(l.head.mass) + l.tail.mass
-	for i := range l.head.mass {
-		l.head.mass[i] /= total
-	}
+	scale(l.head.mass, 1/total)
 	l.tail.mass /= total
 }
 
@@ -63,15 +61,16 @@ func balance(q *model.Queue, level int) float64 {
 
 // farBalance returns the balance at the highest levels, and whether it is that at all levels from the servers up.
 func farBalance(q *model.Queue) (ratio float64, constant bool) {
-	ratio = balance(q, min(q.Top(), farLevel)-1)
-	return ratio, ratio == balance(q, q.Servers)
+	far := max(min(q.Top(), farLevel)-1, 0)
+	ratio = balance(q, far)
+	return ratio, q.Impatience == 0 && q.At(far).Offered == q.At(q.Servers).Offered && ratio == balance(q, q.Servers)
 }
 
 // setSteady solves detailed balance from the rates.
 func (birthDeath) setSteady(l *Law) error {
 	last := l.ceiling
 	ratio, geometricTail := farBalance(&l.Queue)
-	if last == unlimited && ratio >= 1 {
+	if last == unlimited && ratio >= 1 && l.Impatience == 0 {
 		l.escaped = 1
 		return nil
 	}
@@ -95,20 +94,46 @@ func (birthDeath) setSteady(l *Law) error {
 
 // balanceFromMode fills the head, up to last at most, outward from 1 at the mode. It reports whether there was room.
 func (l *Law) balanceFromMode(last int) bool {
-	mode := sort.Search(min(last, farLevel), func(n int) bool { return balance(&l.Queue, n) <= 1 })
+	mode, floor := modeOf(&l.Queue, last), max((l.depth+23).floor(), smallest)
+	var up, down [32]float64
 	mass, n := append(l.head.mass, 1), mode
-	for p := 1.0; n > 0 && p > smallest && len(mass) < maxSteadyLevels; n-- {
-		p /= balance(&l.Queue, n-1)
-		mass = append(mass, p)
+	for p := 1.0; n > 0 && p > floor && len(mass) < maxSteadyLevels; {
+		levels := min(n, len(up))
+		n -= levels
+		l.Cuts(n, 1, up[:levels], down[:levels])
+		for i := levels - 1; i >= 0; i-- {
+			p *= down[i] / up[i]
+			mass = append(mass, p)
+		}
 	}
 	slices.Reverse(mass)
 	l.head.first = n
-	for n, p := mode, 1.0; n < last && p > smallest && len(mass) < maxSteadyLevels; n++ {
-		p *= balance(&l.Queue, n)
-		mass = append(mass, p)
+	for n, p := mode, 1.0; n < last && p > floor && len(mass) < maxSteadyLevels; n += len(up) {
+		l.Cuts(n, 1, up[:], down[:])
+		for i := range min(last-n, len(up)) {
+			p *= up[i] / down[i]
+			mass = append(mass, p)
+		}
 	}
 	l.head.mass = mass
-	return len(mass) < maxSteadyLevels
+	return len(mass) < maxSteadyLevels && mode < farLevel
+}
+
+// modeOf is the first level from which deaths outweigh births, or last or farLevel if that comes sooner.
+func modeOf(q *model.Queue, last int) int {
+	last = min(last, farLevel)
+	if q.Plain() && q.Impatience > 0 {
+		if q.Slack() > 0 {
+			return min(int(q.Lambda/q.Mu), last)
+		}
+		return min(q.Working()+roundUp(math.Floor(-q.Slack()/q.Impatience)), last)
+	}
+	falls := func(n int) bool { return balance(q, n) <= 1 }
+	high := 1
+	for high < last && !falls(high) {
+		high *= 4
+	}
+	return sort.Search(min(high, last), falls)
 }
 
 // balanceFromZero is balanceFromMode for any number of humps. It keeps each level's
@@ -139,7 +164,7 @@ func (birthDeath) everEmpties(q *model.Queue, level int) float64 {
 	if q.Supports(model.ErlangRates) {
 		logRatio = q.LogLoad() // which keeps its digits near 0
 	}
-	if q.Top() != unlimited || logRatio <= 0 {
+	if q.Top() != unlimited || q.Impatience > 0 || logRatio <= 0 {
 		return 1
 	}
 	load, g := q.Lambda/q.Mu, []float64{1}

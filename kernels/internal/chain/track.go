@@ -10,6 +10,7 @@ type track struct {
 	engine      *engine
 	start       vector
 	withAverage bool
+	byArrivals  bool    // see Question
 	settles     float64 // settleTime, or NaN until it is needed
 
 	pieces       int    // passed so far
@@ -71,11 +72,11 @@ func (k *track) reach(t float64) {
 		k.rewind()
 	}
 	for ; k.pieces < whole; k.pieces++ {
-		end, average := k.engine.advance(&k.process, k.border, piece{from: float64(k.pieces) * length, length: length, withAverage: k.withAverage})
+		end, average := k.engine.advance(&k.process, k.border, k.piece(float64(k.pieces)*length, length))
 		k.engine.user = nil
 		k.border.set(end)
 		if k.withAverage {
-			k.spare.mix(k.area, 1, average, 1)
+			k.spare.mix(k.area, 1, average, k.weight((float64(k.pieces)+0.5)*length))
 			k.area, k.spare = k.spare, k.area
 		}
 	}
@@ -83,10 +84,29 @@ func (k *track) reach(t float64) {
 	if whole > 0 { // else length may be infinite
 		passed = min(float64(whole)*length, t)
 	}
-	end, average := k.engine.advance(&k.process, k.border, piece{passed, t - passed, k.withAverage, k.engine.user == k})
+	last := k.piece(passed, t-passed)
+	last.again = k.engine.user == k
+	end, average := k.engine.advance(&k.process, k.border, last)
 	k.engine.user = k
 	k.end.set(end)
 	if k.withAverage {
-		k.average.mix(k.area, passed/t/float64(max(whole, 1)), average, (t-passed)/t)
+		mean := k.weight(t / 2)
+		k.average.mix(k.area, passed/t/float64(max(whole, 1))/mean, average, (t-passed)/t*k.weight((passed+t)/2)/mean)
 	}
+}
+
+// weight is that of time s in an average.
+func (k *track) weight(s float64) float64 {
+	if k.byArrivals {
+		return 1 + s/k.Ramp
+	}
+	return 1
+}
+
+func (k *track) piece(from, length float64) piece {
+	p := piece{from: from, length: length, withAverage: k.withAverage}
+	if k.byArrivals {
+		p.tilt = length / (k.Ramp + from)
+	}
+	return p
 }

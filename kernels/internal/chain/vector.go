@@ -137,3 +137,18 @@ func zeros(s []float64, n int) []float64 {
 	clear(s)
 	return s
 }
+
+// fillPoisson fills v, which is zeros, in proportion to the Poisson law and with 1 at its largest.
+// It returns the part that is above floor.
+func (v vector) fillPoisson(mean, floor float64) vector {
+	mode := min(roundUp(math.Floor(mean)), v.last()) - v.first
+	low, high := mode, mode
+	v.mass[mode] = 1
+	for ; low > 0 && v.mass[low] > floor; low-- {
+		v.mass[low-1] = v.mass[low] * (float64(v.first+low) / mean)
+	}
+	for ; high < len(v.mass)-1 && v.mass[high] > floor; high++ {
+		v.mass[high+1] = v.mass[high] * (mean / float64(v.first+high+1))
+	}
+	return vector{v.first + low, v.mass[low : high+1]}
+}

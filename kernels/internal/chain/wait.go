@@ -1,110 +1,91 @@
 package chain
 
-import (
-	"math"
+import "math"
 
-	"mm1filter/kernels/internal/model"
-)
-
-// A customer who is admitted at level n ≥ Servers waits for n − Servers + 1 departures.
-
-// admitted returns the law of L as an admitted customer finds it, the highest level at
-// which one is admitted, and the chance of that. If the system is full for certain, it
-// is the law that the next one admitted finds.
-func (l *Law) admitted() (law *Law, high int, chance float64) {
-	high = l.Top()
-	if high != unlimited {
-		high--
-	}
-	if !l.Supports(model.ErlangRates) {
-		l = l.weighedByAdmissions()
-	}
-	if chance = l.within(0, high); chance == 0 {
-		return &Law{Queue: l.Queue, family: l.family, head: point(high), ceiling: high}, high, 1
-	}
-	return l, high, chance
+// A line is the prospects of a customer who is admitted now, if the servers and their rates stay as they are.
+// A wait ends at service or at giving up, and a sojourn at the end of service or at giving up.
+type line interface {
+	meanWait() float64
+	meanSojourn() float64
 }
 
-// weighedByAdmissions returns the law with each level in proportion to the rate at which it admits customers.
-func (l *Law) weighedByAdmissions() *Law {
-	seen := *l
-	seen.head.mass = make([]float64, len(l.head.mass))
-	for i, p := range l.head.mass {
-		seen.head.mass[i] = p * l.At(l.head.first+i).Admitted
-	}
-	seen.tail.mass *= l.At(l.tail.first).Admitted
-	if total := sum(seen.head.mass) + seen.tail.mass; total > 0 {
-		scale(seen.head.mass, 1/total)
-		seen.tail.mass /= total
-	}
-	return &seen
+// A lineLaw is a line that knows whole distributions.
+type lineLaw interface {
+	line
+	waitOver(w float64) float64
+	sojournOver(w float64) float64
+	// servedWithin is the chance that the customer's service starts within w.
+	servedWithin(w float64) float64
+	// outcomes returns the chances of being served and of giving up, and the mean of the wait times whether served.
+	outcomes() (served, abandoned, waitIfServed float64)
 }
 
-// lineRate is the rate at which the line moves up.
-func (l *Law) lineRate() float64 { return l.At(l.Servers).Serving * l.Mu }
+func (l *Law) lineLaw() lineLaw { return l.family.line(l).(lineLaw) }
 
-// MeanWait is the mean wait before service of a customer who is admitted now.
-func (l *Law) MeanWait(float64) float64 { return l.family.meanWait(l) }
+// MeanWait is the mean wait of a customer who is admitted now.
+func (l *Law) MeanWait(float64) float64 { return l.family.line(l).meanWait() }
 
-func (birthDeath) meanWait(l *Law) float64 {
-	l, high, chance := l.admitted()
-	departures := l.power(l.Servers-1, high, 1)
+// MeanSojourn is that customer's mean time in the system.
+func (l *Law) MeanSojourn(float64) float64 { return l.family.line(l).meanSojourn() }
+
+// WaitOver is the chance that the wait is longer than w.
+func (l *Law) WaitOver(w float64) float64 { return probability(l.lineLaw().waitOver(w)) }
+
+// SojournOver is the chance that the time in the system is longer than w.
+func (l *Law) SojournOver(w float64) float64 { return probability(l.lineLaw().sojournOver(w)) }
+
+// WaitQuantile is the least w with P(wait ≤ w) ≥ p.
+func (l *Law) WaitQuantile(p float64) float64 {
+	if p == 1 && min(l.ceiling, l.arrivals().high) >= l.Working() && l.Working() != unlimited {
+		return math.Inf(1) // however unlikely a wait is
+	}
+	line := l.lineLaw()
+	return quantile(line.waitOver, p, line.meanWait())
+}
+
+// SojournQuantile is the least w with P(time in the system ≤ w) ≥ p.
+func (l *Law) SojournQuantile(p float64) float64 {
+	line := l.lineLaw()
+	return quantile(line.sojournOver, p, line.meanSojourn())
+}
+
+func probability(p float64) float64 { return min(max(p, 0), 1) }
+
+// quantile inverts the tail of a time with a given mean, which is continuous but for a mass at 0.
+// A tail's logarithm is nearly straight, so it takes secants of that, by the Illinois rule.
+func quantile(tail func(float64) float64, p, mean float64) float64 {
+	atZero := tail(0)
 	switch {
-	case l.Mu == 0 && min(l.ceiling, high) >= l.Servers:
+	case p == 0 || atZero <= 1-p:
+		return 0
+	case p == 1 || math.IsInf(mean, 1):
 		return math.Inf(1)
-	case departures == 0:
-		return 0
 	}
-	return departures / chance / l.lineRate()
-}
-
-// WaitOver is the chance that such a customer waits longer than w. The service must be exponential.
-func (l *Law) WaitOver(w float64) float64 {
-	l, high, chance := l.admitted()
-	waiting := l.within(l.Servers, high)
-	switch {
-	case math.IsInf(w, 1) && l.Mu > 0 && l.escaped == 0:
-		return 0
-	case w == 0 || l.Mu == 0 || l.escaped > 0 || waiting == 0:
-		return min(waiting/chance, 1)
-	case l.steady && l.Supports(model.ErlangRates) && l.Capacity == unlimited: // Erlang's delay formula
-		return waiting * math.Exp(-l.Slack()*w)
+	miss := func(w float64) float64 { return math.Log(max(tail(w), smallest) / (1 - p)) }
+	low, above := 0.0, math.Log(atZero/(1-p))
+	high := max(mean/atZero, smallest)
+	below := miss(high)
+	for ; below > 0 && high < math.MaxFloat64/2; below = miss(high) {
+		low, above, high = high, below, 2*high
 	}
-	top, departures := l.head.last(), l.lineRate()*w
-	if l.tail.mass > 0 {
-		top = l.tail.last
+	const tolerance, secantsFirst = 1e-14, 30
+	for try, lastSide := 0, 0; high-low > tolerance*high && below < -1e-15*min(p, 0.5) && try < 200; try++ {
+		w := (low*-below + high*above) / (above - below)
+		if !(w > low && w < high) || try > secantsFirst && try%2 == 0 {
+			w = (low + high) / 2
+		}
+		w = min(max(w, low+tolerance/2*high), high-tolerance/2*high)
+		if m := miss(w); m > 0 {
+			if low, above = w, m; lastSide > 0 {
+				below /= 2
+			}
+			lastSide = 1
+		} else {
+			if high, below = w, m; lastSide < 0 {
+				above /= 2
+			}
+			lastSide = -1
+		}
 	}
-	if departures > 2*Ordinary.most(float64(top)) {
-		return 0
-	}
-	counts := l.poissonCounts(departures)
-	total, fewer := l.within(l.Servers+counts.last()+1, high), 0.0
-	for i, p := range counts.mass[:max(min(min(high, top)-l.Servers-counts.first+1, len(counts.mass)), 0)] {
-		fewer += p
-		total += fewer * l.at(l.Servers+counts.first+i)
-	}
-	return min(max(total/chance, 0), 1)
-}
-
-// poissonCounts returns the Poisson law, built from its mode outward so that nothing overflows.
-func (l *Law) poissonCounts(mean float64) vector {
-	v := vector{mass: l.poisson}
-	v.reset(roundUp(max(mean-Ordinary.reach(mean), 0)), roundUp(Ordinary.most(mean)))
-	l.poisson = v.mass
-	return v.fillPoisson(mean, Ordinary.floor()*1e-10).tidy(0)
-}
-
-// fillPoisson fills v, which is zeros, in proportion to the Poisson law and with 1 at its largest.
-// It returns the part that is above floor.
-func (v vector) fillPoisson(mean, floor float64) vector {
-	mode := min(roundUp(math.Floor(mean)), v.last()) - v.first
-	low, high := mode, mode
-	v.mass[mode] = 1
-	for ; low > 0 && v.mass[low] > floor; low-- {
-		v.mass[low-1] = v.mass[low] * (float64(v.first+low) / mean)
-	}
-	for ; high < len(v.mass)-1 && v.mass[high] > floor; high++ {
-		v.mass[high+1] = v.mass[high] * (mean / float64(v.first+high+1))
-	}
-	return vector{v.first + low, v.mass[low : high+1]}
+	return high
 }

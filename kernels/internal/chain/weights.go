@@ -17,7 +17,8 @@ type weights struct {
 	average   []float64 // as end, for the distribution averaged over the piece
 }
 
-func (w *weights) set(x, y float64, depth Depth, withAverage bool) {
+// set weighs the average by 1 + tilt·u, at the share u of the piece.
+func (w *weights) set(x, y float64, depth Depth, withAverage bool, tilt float64) {
 	floor, before, now := depth.floor(), 0.0, math.Exp(-(x+y/2)/2)
 	w.end, w.keep = append(w.end[:0], now), w.keep[:0]
 	total := now
@@ -31,6 +32,10 @@ func (w *weights) set(x, y float64, depth Depth, withAverage bool) {
 	}
 	if withAverage {
 		w.integrate(x, y)
+		// Weighing by the time raises the power of it in each term by one.
+		for k := 0; tilt > 0 && k+1 < len(w.end); k++ {
+			w.average[k] += tilt * (w.end[k] / w.end[k+1]) * w.average[k+1]
+		}
 		normalize(w.average, floor)
 	}
 	normalize(w.end, floor)

@@ -2,7 +2,6 @@ package chain
 
 import (
 	"math"
-	"sort"
 
 	"mm1filter/kernels/internal/model"
 )
@@ -49,7 +48,7 @@ func (p *process) rationalWork(low, high int, t float64, precise bool) float64 {
 // mode is the first level from which deaths outweigh births, or one far off if there is none.
 func (p *process) mode() int {
 	if !p.Supports(model.ErlangRates) {
-		return sort.Search(min(p.mostLevel, farLevel), func(n int) bool { return balance(&p.Queue, n) <= 1 })
+		return modeOf(&p.Queue, p.mostLevel)
 	}
 	if p.Slack() > 0 {
 		return int(p.Lambda / p.Mu)

@@ -29,13 +29,8 @@ func (b *Batch) MeanWait(_, out []float64) { b.waits(&b.moments().Mean, out) }
 // waits gives the time that it takes to serve a mean number of customers.
 func (b *Batch) waits(mean *lanes.Column, out []float64) {
 	for row, q := range b.queues {
-		switch {
-		case q.Mu > 0:
-			out[row] = mean[row] / q.Mu
-		case q.I > 0 || q.mayGrow():
+		if out[row] = mean[row] / q.Mu; q.Mu == 0 { // no service starts
 			out[row] = math.Inf(1)
-		default:
-			out[row] = 0
 		}
 	}
 }
@@ -62,6 +57,8 @@ func (b *Batch) WaitOver(w, out []float64) {
 	walk = b.walks(func(row int, q Queue) term { return q.waitImage(w[row]) })
 	for row, q := range b.queues {
 		switch {
+		case q.Mu == 0:
+			out[row] = 1
 		case q.steady() && q.stable():
 			out[row] = q.Lambda / q.Mu * math.Exp((q.Lambda-q.Mu)*w[row])
 		case q.steady() && !math.IsInf(w[row], 1):

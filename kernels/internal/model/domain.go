@@ -14,6 +14,8 @@ type Domain struct {
 	Least, Most float64
 	Whole       bool
 	Optional    bool   // NaN and +Inf mean that there is none
+	Finite      bool   // but +Inf is an error, as for a rate
+	Endless     bool   // +Inf is a value like any other
 	Rule        string // what a value below Least, or a fraction, is told
 	Limit       string // what a value above Most is told
 }
@@ -31,7 +33,7 @@ var (
 
 // Holds reports whether x is in the domain. NaN never is.
 func (d *Domain) Holds(x float64) bool {
-	return x >= d.Least && x <= d.Most && (!d.Whole || x == math.Floor(x))
+	return x >= d.Least && (x <= d.Most || d.Endless && math.IsInf(x, 1)) && (!d.Whole || x == math.Floor(x))
 }
 
 // HoldsAll is a quick test, which may be false for values that do hold.
@@ -54,7 +56,9 @@ func (d *Domain) HoldsAll(values []float64) bool {
 }
 
 // None reports whether x says that an optional parameter is absent.
-func (d *Domain) None(x float64) bool { return d.Optional && !(x <= math.MaxFloat64) }
+func (d *Domain) None(x float64) bool {
+	return d.Optional && (math.IsNaN(x) || !d.Finite && math.IsInf(x, 1))
+}
 
 // Fault says what is wrong with x, or "". NaN is missing, which is no fault.
 func (d *Domain) Fault(x float64) string {

@@ -2,17 +2,23 @@ package model
 
 // Several servers and a capacity make M/M/c/K, Erlang's model of delay and loss.
 
-const erlangSupport = Lengths | Flows | MeanWaits | WaitLaws | Schedules | Solving | Combining | ErlangRates | OneHump
+const erlangSupport = Lengths | Flows | MeanWaits | WaitLaws | MeanSojourns | SojournLaws | Callers |
+	Schedules | Solving | Combining | ErlangRates | OneHump
 
 var serverCounts = Domain{
-	Least: 1, Most: MaxServers, Whole: true,
-	Rule:  "the number of servers must be a whole number, 1 or more (for no service, set mu to 0)",
-	Limit: "the number of servers is past the limit of 1e6",
+	Most: MaxServers, Whole: true, Endless: true,
+	Rule:  "the number of servers must be a whole number, 0 or more, or inf",
+	Limit: "the number of servers is past the limit of 1e6; inf means a server for everybody",
 }
 
 var manyServers = Model{
 	Name: "M/M/c/K", Phrase: "several servers", Supports: erlangSupport,
-	Apply: func(q *Queue, servers float64) { q.Servers = int(servers) },
+	Apply: func(q *Queue, servers float64) {
+		q.Servers = int(min(servers, Unlimited))
+		if servers == 0 { // closed, as when Mu is 0
+			q.Mu = 0
+		}
+	},
 }
 
 var capacities = Domain{
@@ -34,3 +40,30 @@ var limitedRoom = Model{
 		return Fault{}
 	},
 }
+
+var waitingRooms = Domain{
+	Most: MaxLevel, Whole: true, Optional: true,
+	Rule:  "a waiting room must be a whole number of places, 0 or more; empty or inf means no limit",
+	Limit: "the waiting room is past the limit of 1e9; empty or inf means no limit",
+}
+
+var waitingRoom = Model{
+	Name: "M/M/c/K", Phrase: "a waiting room", Supports: erlangSupport,
+	Apply: func(q *Queue, places float64) {
+		if q.Capacity != Unlimited {
+			q.fault = &twoRooms
+		}
+		q.Capacity, q.roomFollowsServers = min(q.Servers+int(places), Unlimited), true
+	},
+	Check: func(q Queue, use Use) Fault {
+		switch {
+		case use.Unknown == "servers" && use.Targets&OfAll != 0:
+			return Fault{"waiting_room", "with a waiting room, more servers also let more in, so this target has no single answer: set it on p_lost, a wait or service_level"}
+		case use.I > q.Capacity:
+			return Fault{"i", "the initial length cannot be above the servers plus the waiting room"}
+		}
+		return Fault{}
+	},
+}
+
+var twoRooms = Fault{"waiting_room", "waiting_room sets the capacity to servers + waiting_room, so it cannot stand beside a capacity"}

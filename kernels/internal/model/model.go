@@ -24,10 +24,17 @@ const (
 	Lengths Support = 1 << iota
 	// Flows is utilization, throughput and the chance of being full.
 	Flows
-	// MeanWaits is the mean wait. It takes service to be first come, first served, with nobody leaving the line.
+	// MeanWaits is the mean wait. It takes service to be first come, first served, at a rate
+	// that is constant while all servers are busy, with nobody leaving the line but by Impatience.
 	MeanWaits
 	// WaitLaws is the distribution of that wait.
 	WaitLaws
+	// MeanSojourns is the mean time in the system, and SojournLaws its distribution.
+	// They also take a customer's own service not to depend on the others, unless the queue is Slowed.
+	MeanSojourns
+	SojournLaws
+	// Callers is what becomes of those who arrive over a stretch of time. It takes what WaitLaws does.
+	Callers
 	// RothEstimate is Roth's approximation for M/G/1.
 	RothEstimate
 	// SingleServerFormulas is the measures that are defined for M/M/1 alone.
@@ -35,7 +42,8 @@ const (
 
 	// Schedules says that the queue may start from a distribution of L, and end as one.
 	Schedules
-	// Solving says that each measure moves with lambda, mu, servers and capacity as it does in M/M/c/K.
+	// Solving says that each measure moves with lambda, mu, servers and capacity as it does in M/M/c/K,
+	// except where the model's Check refuses.
 	Solving
 	// Combining says that the model may share a row with others.
 	Combining
@@ -51,9 +59,25 @@ const (
 
 // A Use is what is asked of a queue.
 type Use struct {
-	I     int // L at time 0
-	Needs Support
+	I      int // L at time 0
+	Needs  Support
+	Steady bool // the time is +Inf
+
+	Unknown string  // the parameter that is being solved for, or ""
+	Targets Subject // of the measures that it must meet bounds on
 }
+
+// A Subject is a set of things that measures can be about, which matters to which way they move.
+type Subject uint8
+
+const (
+	// OfAll is everybody in the system, and not only those who wait.
+	OfAll Subject = 1 << iota
+	// OfLosses is the chance of being full.
+	OfLosses
+	// OfStays is the time in the system.
+	OfStays
+)
 
 // A Fault is why a row cannot be scored. The zero value is no fault.
 type Fault struct{ Parameter, Reason string }

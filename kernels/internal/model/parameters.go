@@ -17,6 +17,9 @@ type Parameter struct {
 
 	Required bool
 	Solvable bool
+	// OnRequest says that the first release passed a column of this name through, so it is read only when asked for.
+	OnRequest bool
+	Percent   bool // 30% is a way to write it
 	// Neutral is its value when it is absent. In an optional domain, none is neutral too.
 	Neutral float64
 	// Model is what any other value selects. It is nil for the parameters of M/M/1.
@@ -47,7 +50,7 @@ var Parameters = []Parameter{
 	Servers: {
 		Name: "servers", Domain: &serverCounts, Neutral: 1, Model: &manyServers, Solvable: true,
 		Lookalikes: []string{"c", "k", "agents", "server", "num_servers", "n_servers", "channels"},
-		Meaning:    "the number of servers", Help: "by default 1", Assumed: "one server",
+		Meaning:    "the number of servers", Help: "by default 1. 0 is closed, and inf a server for everybody", Assumed: "one server",
 	},
 	Capacity: {
 		Name: "capacity", Aliases: []string{"system_capacity"}, Domain: &capacities, Neutral: none, Model: &limitedRoom, Solvable: true,
@@ -63,6 +66,36 @@ var Parameters = []Parameter{
 		Name: "scv", Domain: &variabilities, Neutral: 1, Model: &generalService,
 		Meaning: "the variability of service", Help: "variance of the service time over its squared mean, by default 1",
 	},
+	{
+		Name: "waiting_room", Domain: &waitingRooms, Neutral: none, Model: &waitingRoom, OnRequest: true,
+		Meaning: "the most customers who can wait", Assumed: "unlimited room", Help: "places to wait in, in place of a capacity; 0 is Erlang B",
+	},
+	{
+		Name: "patience", Domain: &patiences, Neutral: none, Model: &impatience, OnRequest: true,
+		Meaning: "the mean wait before giving up", Assumed: "nobody giving up", Help: "mean time that a waiting customer stays before giving up (Erlang A)",
+	},
+	{
+		Name: "abandon_rate", Domain: &abandonRates, Model: &abandonment, OnRequest: true,
+		Meaning: "the rate of giving up", Assumed: "nobody giving up", Help: "1 / patience",
+	},
+	{
+		Name: "sources", Domain: &populations, Neutral: none, Model: &finitePopulation, OnRequest: true,
+		Meaning: "the size of the population", Assumed: "an endless population", Help: "size of a finite population; lambda is then the rate of each one outside",
+	},
+	{
+		Name: "slowdown", Domain: &slowdowns, Model: &sharedServers, OnRequest: true,
+		Meaning: "the slowing of services by each other", Assumed: "no slowdown", Help: "s: with b in service, each takes 1 + s(b - 1) times as long",
+	},
+	{
+		Name: "shrinkage", Domain: &shrinkages, OnRequest: true, Percent: true,
+		Meaning: "the share of paid time away from the queue", Assumed: "no shrinkage", Help: "share of paid time away from the queue, in solving for servers: 0.3 or 30%",
+	},
+}
+
+// Shrinkage changes no queue, only the staff that it takes to provide the servers.
+var shrinkages = Domain{
+	Most: math.Nextafter(1, 0),
+	Rule: "a shrinkage must be 0 or more", Limit: "a shrinkage must be below 1, so 30% is 0.3",
 }
 
 // The places in the table of the parameters that other code has to name.

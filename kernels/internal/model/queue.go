@@ -17,14 +17,20 @@ type Queue struct {
 	Ramp       float64 // 0 for a constant arrival rate
 	SCV        float64 // see Service
 
-	Models  Selection
-	support Support
-	effect  Effect // nil if the rates are those of M/M/c/K
+	Impatience float64 // the rate at which each waiting customer gives up
+	Slowed     bool    // a customer's service depends on how many others are in service
+
+	Models             Selection
+	support            Support
+	fault              *Fault // that Apply has found
+	roomFollowsServers bool
+	effect             Effect // nil if the fields above give the rates
+	effectTop          int    // the first level at which the effect admits nobody
 }
 
 // MM1 is the queue that every model starts from.
 func MM1(lambda, mu float64) Queue {
-	return Queue{Lambda: lambda, Mu: mu, Servers: 1, Capacity: Unlimited, SCV: 1, support: everything}
+	return Queue{Lambda: lambda, Mu: mu, Servers: 1, Capacity: Unlimited, SCV: 1, effectTop: Unlimited, support: everything}
 }
 
 // Supports reports whether all the queue's models support something.
@@ -60,6 +66,11 @@ func (q *Queue) Add(e Effect) {
 		e = twoEffects{q.effect, e}
 	}
 	q.effect, q.support = e, q.support&^ErlangRates
+	const beyondAnyLimit = 2 * MaxLevel
+	closed := func(level int) bool { return e.Adjust(Rates{Offered: 1, Admitted: 1}, level, q.Servers).Admitted == 0 }
+	if closed(beyondAnyLimit) {
+		q.effectTop = sort.Search(beyondAnyLimit, closed)
+	}
 }
 
 // At returns the rates at a level. They need not be bounded.
@@ -72,7 +83,7 @@ func (q *Queue) At(level int) Rates {
 }
 
 func (q *Queue) erlang(level int) Rates {
-	r := Rates{Offered: 1, Serving: q.Busy(level)}
+	r := Rates{Offered: 1, Serving: q.Busy(level), Leaving: q.Impatience * float64(max(level-q.Working(), 0))}
 	if level < q.Capacity {
 		r.Admitted = 1
 	}
@@ -80,13 +91,21 @@ func (q *Queue) erlang(level int) Rates {
 }
 
 // Top is the highest level that arrivals can lead to, or Unlimited.
-func (q *Queue) Top() int {
-	const beyondAnyLimit = 2 * MaxLevel
-	if q.effect == nil || q.At(min(q.Capacity-1, beyondAnyLimit)).Admitted > 0 {
-		return q.Capacity
+func (q *Queue) Top() int { return min(q.Capacity, q.effectTop) }
+
+// Plain reports whether there is no effect, so that arrivals see every level alike, and each server works at the rate Mu.
+func (q *Queue) Plain() bool { return q.effect == nil }
+
+// Working is the number of servers at which a service can start. With Mu = 0 there are none.
+func (q *Queue) Working() int {
+	if q.Mu == 0 {
+		return 0
 	}
-	return sort.Search(beyondAnyLimit, func(level int) bool { return q.At(level).Admitted == 0 })
+	return q.Servers
 }
+
+// Drains reports whether customers ever leave.
+func (q *Queue) Drains() bool { return q.Mu > 0 || q.Impatience > 0 }
 
 // Busy is the number of servers that have a customer.
 func (q *Queue) Busy(level int) float64 { return float64(min(level, q.Servers)) }
@@ -102,8 +121,13 @@ func (q *Queue) Cuts(first int, scale float64, up, down []float64) {
 	lambda, mu := q.Lambda*scale, q.Mu*scale
 	down = down[:len(up)]
 	if q.effect == nil {
-		for i := range up {
-			up[i], down[i] = q.erlang(first+i).Admitted*lambda, q.erlang(first+i+1).Serving*mu
+		impatience, working := q.Impatience*scale, q.Working()
+		clear(up[min(max(q.Capacity-first, 0), len(up)):])
+		for i := range min(q.Capacity-first, len(up)) {
+			up[i] = lambda
+		}
+		for i := range down {
+			down[i] = q.Busy(first+i+1)*mu + impatience*float64(max(first+i+1-working, 0))
 		}
 		return
 	}
@@ -142,6 +166,9 @@ func (q *Queue) LogLoad() float64 {
 // Check finds what is wrong with a queue's values, taken together, for a use.
 // It does not look at whether the queue supports the use's needs.
 func (q *Queue) Check(use Use) Fault {
+	if q.fault != nil {
+		return *q.fault
+	}
 	for s := q.Models; s != 0; s = s.rest() {
 		p := s.First()
 		if others := q.Models &^ (1 << s.first()); others != 0 && p.Model.Supports&Combining == 0 {

@@ -13,10 +13,10 @@ const minSCV = 0.001
 var variabilities = Domain{Most: 1e4, Rule: "an scv must be 0 or more", Limit: "the scv is past the limit of 1e4"}
 
 var generalService = Model{
-	Name: "M/G/1", Phrase: "an scv other than 1", Supports: Lengths | Flows | MeanWaits | RothEstimate | Solving | ErlangRates,
+	Name: "M/G/1", Phrase: "an scv other than 1", Supports: Lengths | Flows | MeanWaits | MeanSojourns | RothEstimate | Solving | ErlangRates,
 	Apply: func(q *Queue, scv float64) { q.SCV = scv },
 	Check: func(q Queue, use Use) Fault {
-		if q.SCV < minSCV && use.Needs&(Lengths|Flows|MeanWaits) != 0 {
+		if q.SCV < minSCV && use.Needs&^RothEstimate != 0 {
 			return Fault{"scv", "exact measures need an scv of at least the limit of 0.001; mean_q_approx takes any"}
 		}
 		return Fault{}

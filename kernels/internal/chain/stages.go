@@ -1,0 +1,83 @@
+package chain
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/integrate/quad"
+)
+
+// stages are the times between a waiting customer's moves up the line: with j ahead, the next comes at the rate rate + j·theta.
+// Their order does not change their sum, so the wait behind k others is longer than w if a birth process with those
+// rates has k births or fewer by then. That count is negative binomial, or Poisson for theta = 0.
+type stages struct{ rate, theta float64 }
+
+func (s stages) at(j float64) float64 { return s.rate + j*s.theta }
+
+// counts returns that count's law at time w, in the memory of v. It may leave out counts above most, and reports whether it is whole.
+func (s stages) counts(v *vector, w float64, most int) (law vector, whole bool) {
+	const floor = 1e-40
+	// The chance of j+1 is that of j times s.at(j)·span/(j+1).
+	span, growth := w, 1.0
+	if x := s.theta * w; x > 0 {
+		span, growth = -math.Expm1(-x)/s.theta, math.Exp(min(x, 700))
+	}
+	mean, events := s.rate*span*growth, s.rate*w
+	// Going up from 0 needs no sum, which a long tail would make dear. It costs an error of events·1e-16.
+	if events < 600 || s.theta > 0 && events < 2e4 {
+		return s.countsFromZero(v, events, span, mean, most)
+	}
+	if mean-Depth(92).reach(mean*growth) > float64(most) || !(mean < 1e18) {
+		return vector{}, false
+	}
+	mode := int(max(s.rate-s.theta, 0) * span * growth)
+	mass, j := append(v.mass[:0], 1), mode
+	for p := 1.0; j > 0 && p > floor; j-- {
+		p *= float64(j) / (s.at(float64(j-1)) * span)
+		mass = append(mass, p)
+	}
+	slices.Reverse(mass)
+	for j, p := float64(mode), 1.0; p > floor; j++ {
+		p *= s.at(j) * span / (j + 1)
+		mass = append(mass, p)
+	}
+	*v = vector{j, mass}
+	scale(mass, 1/sum(mass))
+	return *v, true
+}
+
+func (s stages) countsFromZero(v *vector, events, span, mean float64, most int) (law vector, whole bool) {
+	const chunk = 300 // of e^−events, which is applied by parts so that nothing underflows
+	*v = vector{mass: v.mass[:0]}
+	p, owed, j := 1.0, events, 0
+	for ; j <= most; j++ {
+		for owed > 0 && (p >= 1 || owed <= chunk) {
+			part := min(owed, chunk)
+			p, owed = p*math.Exp(-part), owed-part
+		}
+		if owed > 0 {
+			v.first = j + 1
+		} else if v.mass = append(v.mass, p); p < 1e-40 && float64(j) >= mean {
+			return *v, true
+		}
+		p *= s.at(float64(j)) * span / float64(j+1)
+	}
+	return *v, false
+}
+
+// smoothSum is f(0) + … + f(n−1), for an f that varies no faster than 1/j does.
+// Far terms come from Euler and Maclaurin's formula, whose next correction is below 1e-15 of the sum.
+func smoothSum(f func(float64) float64, n int) (total float64) {
+	const direct = 2048
+	for j := range min(n, direct) {
+		total += f(float64(j))
+	}
+	if n <= direct {
+		return total
+	}
+	end := float64(n) - 0.5
+	for from := direct - 0.5; from < end; from *= 2 {
+		total += quad.Fixed(f, from, min(2*from, end), 12, quad.Legendre{}, 0)
+	}
+	return total - ((f(end+0.5)-f(end-0.5))-(f(direct)-f(direct-1)))/24
+}
