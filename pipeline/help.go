@@ -17,6 +17,8 @@ type InputColumn struct {
 	// Help is its line in the command's help, with its other names. It is "" for a
 	// column that only serves to derive another, such as rho.
 	Help string
+	// OnRequest says that it is read only if Options.Use, Columns or Set asks for it.
+	OnRequest bool
 }
 
 // InputColumns lists the parameters of [kernels.Parameters], and then the columns that they can be derived from.
@@ -40,7 +42,18 @@ func WriteMeasures(w io.Writer) error {
 		return err
 	}
 	_, err := fmt.Fprintf(w, "%s\nL is the number in the system at time t, those in service included.\n"+
-		"The models are M/M/1, M/M/c/K (servers, capacity), ramp, and M/G/1 (scv).\n"+
-		"An argument is a number or a column's name: -m p_ge:10,p_eq:j\nThe default is -m %s\n", &text, DefaultMeasures)
+		"The models are M/M/1 and those that these columns select:\n  %s\n"+
+		"An argument is a number or a column's name: -m p_ge:10,p_eq:j\nThe default is -m %s\n", &text, strings.Join(modelColumns(), ", "), DefaultMeasures)
 	return err
+}
+
+// modelColumns lists the parameters that can take a row beyond M/M/1.
+func modelColumns() []string {
+	var names []string
+	for _, p := range kernels.Parameters() {
+		if p.SelectsModel {
+			names = append(names, p.Name)
+		}
+	}
+	return names
 }

@@ -30,6 +30,7 @@ type Options struct {
 	Measures []string // each NAME or NAME:ARGUMENT
 	Columns  []string // each PARAMETER=COLUMN
 	Set      []string // each PARAMETER=VALUE
+	Use      []string // the columns to read of those that are read only on request, or "all"
 	Keep     []string // input columns to pass through, or "none"; nil is all
 	Prefix   string   // put before the name of each added column
 	OnError  string   // "stop", "keep" or "skip"
@@ -62,7 +63,7 @@ type Progress struct {
 // flags regroups the options for package bind.
 func (o Options) flags() bind.Flags {
 	f := bind.Flags{
-		Measures: o.Measures, Columns: o.Columns, Set: o.Set, Keep: o.Keep, Prefix: o.Prefix, OnError: o.OnError,
+		Measures: o.Measures, Columns: o.Columns, Set: o.Set, Use: o.Use, Keep: o.Keep, Prefix: o.Prefix, OnError: o.OnError,
 		Schedule: o.Schedule, By: o.By, Solve: o.Solve, Targets: o.Targets,
 		From: o.From, To: o.To, Types: o.Types, Threads: o.Threads,
 		Evaluator: kernels.Evaluator{Method: o.Method, Nodes: o.Nodes, MaxWork: o.MaxWork},

@@ -48,7 +48,7 @@ func filter(ctx context.Context, o Options, r *bind.Request, w io.Writer) error 
 	if err != nil {
 		return o.inHeader(err)
 	}
-	o.warn(plan.Lookalikes())
+	o.warn(plan.Warnings())
 	sink, err := columnar.NewSink(w, src, plan.Layout, r.Write)
 	if err != nil {
 		return err

@@ -47,6 +47,7 @@ func registerCompletions(cmd *cobra.Command) {
 		"solve":       oneOf(solvable()...),
 		"col":         completeColumns,
 		"set":         completeColumns,
+		"use":         completeUse,
 		"from":        formats,
 		"to":          formats,
 		"compression": oneOf("none", "snappy", "gzip", "zstd", "brotli", "lz4"),
@@ -75,6 +76,21 @@ func completeColumns(_ *cobra.Command, _ []string, typed string) ([]cobra.Comple
 		}
 	}
 	return choices, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+}
+
+// completeUse completes the last entry of the list in --use.
+func completeUse(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	earlier := typed[:strings.LastIndex(typed, ",")+1]
+	var choices []cobra.Completion
+	if strings.HasPrefix("all", typed) {
+		choices = append(choices, cobra.CompletionWithDesc("all", "whichever of these the input has"))
+	}
+	for _, c := range pipeline.InputColumns() {
+		if c.OnRequest && strings.HasPrefix(earlier+c.Name, typed) {
+			choices = append(choices, cobra.CompletionWithDesc(earlier+c.Name, c.Meaning))
+		}
+	}
+	return choices, cobra.ShellCompDirectiveNoFileComp
 }
 
 // completeMeasures completes the last entry of a comma-separated list.

@@ -17,12 +17,14 @@ import (
 	"mm1filter/pipeline"
 )
 
-// rootHelp has a place for the list of columns.
+// rootHelp has places for the two lists of columns.
 const rootHelp = `mm1filter reads queueing scenarios, one to a row of CSV, TSV, Parquet or Arrow,
 and appends what each queue looks like at time t. It reads standard input if no FILE
 is given; several files, or a folder of Parquet parts, are one table.
 
 Columns, in any case and order (all others pass through unchanged):
+%s
+Columns that are read only when --use, --col or --set asks for them:
 %s
 A row with a missing cell (empty, NA, NaN, null, #N/A) gets empty measures.
 Exit status: 0 done, 1 bad data or I/O, 2 bad usage.
@@ -40,6 +42,9 @@ const rootExamples = `  # One scenario
   # The agents needed so that at most 20% wait over 20 seconds (rates are per second)
   printf 'lambda,service_time,t\n0.05,180,inf\n' | mm1filter --solve servers --target 'p_wait_gt:20<=0.2'
 
+  # Callers who hang up: the share answered within 20 seconds, and the share who give up
+  printf 'lambda,service_time,servers,patience,t\n0.05,180,11,120,inf\n' | mm1filter --use patience -m service_level:20,p_abandon
+
   # A day in half hours, each site carrying its backlog from one to the next
   mm1filter --schedule --by site --set duration=1800 -m mean,mean_wait_avg day.csv
 
@@ -49,12 +54,12 @@ const rootExamples = `  # One scenario
   # Follow a growing file, marking bad rows instead of stopping
   tail -n +1 -f live.csv | mm1filter --on-error keep`
 
-// columnsHelp gives each parameter a line.
-func columnsHelp() string {
+// columnsHelp gives each parameter a line: those that are read only on request, or the others.
+func columnsHelp(onRequest bool) string {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	for _, c := range pipeline.InputColumns() {
-		if c.Help != "" {
+		if c.Help != "" && c.OnRequest == onRequest {
 			fmt.Fprintf(table, "  %s\t%s\n", c.Name, c.Help)
 		}
 	}
@@ -72,7 +77,7 @@ func newRootCommand(cancel context.CancelCauseFunc) *cobra.Command {
 	var f rootFlags
 	cmd := &cobra.Command{
 		Use:                   "mm1filter [flags] [FILE...]",
-		Long:                  fmt.Sprintf(rootHelp, columnsHelp()),
+		Long:                  fmt.Sprintf(rootHelp, columnsHelp(false), columnsHelp(true)),
 		Example:               rootExamples,
 		Args:                  cobra.ArbitraryArgs,
 		DisableFlagsInUseLine: true,
@@ -97,6 +102,7 @@ func (f *rootFlags) declare(cmd *cobra.Command) {
 	flags.StringVarP(&f.Output, "output", "o", "", "write to `PATH`, which is replaced only on success")
 	flags.StringArrayVar(&f.Columns, "col", nil, "read a parameter from a column, as `NAME=COLUMN`; repeats")
 	flags.StringArrayVar(&f.Set, "set", nil, "give a parameter one value for all rows, as `NAME=VALUE`; repeats")
+	flags.StringSliceVar(&f.Use, "use", nil, "`LIST` of on-request columns to read, such as patience, or all that the input has")
 	flags.StringSliceVar(&f.Keep, "keep", nil, "`LIST` of input columns to pass through, or none (default all)")
 	flags.StringVar(&f.Prefix, "prefix", "", "put `TEXT` before the names of the added columns")
 	flags.IntVar(&f.Digits, "digits", 0, "write `N` significant digits (default: the shortest exact text)")

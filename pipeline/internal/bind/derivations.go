@@ -18,6 +18,9 @@ type Derivation struct {
 	// Compute fills dst from the source's values and from the columns already known.
 	// If it is nil, the source takes the parameter's place in a schedule, with its values unchanged.
 	Compute func(dst, source []float64, known *kernels.Scenarios)
+	// Conflict, if not nil, returns a test that says why the formula does not hold for a row, or gives "".
+	// It sees all the columns.
+	Conflict func(known *kernels.Scenarios) func(row int) string
 }
 
 // derivations is the table of the columns that are not the kernels' own.
@@ -25,11 +28,11 @@ type Derivation struct {
 var derivations = []*Derivation{
 	{
 		source: parameter{
-			Parameter: kernels.Parameter{Name: "rho", Aliases: []string{"ρ"}, Meaning: "the load"},
-			percent:   true, check: amount(errRho),
+			Parameter: kernels.Parameter{Name: "rho", Aliases: []string{"ρ"}, Meaning: "the load", Percent: true},
+			check:     amount(errRho),
 		},
 		gives: "lambda", offer: "rho, the load: 0.85 or 85%",
-		Formula: "rho × servers × mu", needs: []string{"servers", "mu"}, Compute: lambdaFromRho,
+		Formula: "rho × servers × mu", needs: []string{"servers", "mu"}, Compute: lambdaFromRho, Conflict: rhoConflict,
 	},
 	{
 		source: parameter{
@@ -37,7 +40,7 @@ var derivations = []*Derivation{
 			mode:      scheduleOnly, check: amount(errArrivals),
 		},
 		gives:   "lambda",
-		Formula: "arrivals / duration", needs: []string{"duration"}, Compute: lambdaFromArrivals,
+		Formula: "arrivals / duration", needs: []string{"duration"}, Compute: lambdaFromArrivals, Conflict: arrivalsConflict,
 	},
 	{
 		source: parameter{

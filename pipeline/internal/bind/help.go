@@ -3,13 +3,16 @@ package bind
 import "strings"
 
 // A Description is pipeline.InputColumn, which documents the fields.
-type Description struct{ Name, Meaning, Help string }
+type Description struct {
+	Name, Meaning, Help string
+	OnRequest           bool
+}
 
 // Describe lists everything that --col and --set can name.
 func Describe() []Description {
 	var list []Description
 	for _, p := range parameters {
-		list = append(list, Description{p.Name, p.Meaning, p.help()})
+		list = append(list, Description{p.Name, p.Meaning, p.help(), p.OnRequest})
 	}
 	return list
 }

@@ -20,6 +20,9 @@ func (p *Plan) layOut() (err error) {
 	if p.Goal != nil {
 		p.Layout.Numbers = []string{p.prefix + solvedPrefix + p.Goal.Unknown}
 	}
+	if _, ok := p.Shrinkage(); ok {
+		p.Layout.Numbers = append(p.Layout.Numbers, p.prefix+solvedPrefix+staff)
+	}
 	for _, m := range p.Measures {
 		p.Layout.Numbers = append(p.Layout.Numbers, p.prefix+m.column())
 	}

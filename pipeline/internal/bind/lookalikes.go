@@ -18,7 +18,7 @@ func (p *Plan) Lookalikes() []string {
 		}
 		var assumed, advice []string
 		for _, param := range parameters {
-			if _, bound := p.BindingOf(param.Name); bound || p.solves(param) || !header.Contains(param.Lookalikes, name) {
+			if !header.Contains(param.Lookalikes, name) || !p.assumes(param) {
 				continue
 			}
 			hint := fmt.Sprintf("if it is %s, use --col %s=%s", param.Meaning, param.Name, usage.ShellWord(name))

@@ -35,8 +35,11 @@ func (p *Plan) candidates(param *parameter) []int {
 func (p *Plan) bindParameters() error {
 	var absent []string
 	for _, param := range bindingOrder {
-		if param.fills == "" || !p.applies(param) || p.solves(param) {
+		if param.fills == "" || !p.applies(param) || p.solves(param) || !p.reads(param) {
 			continue
+		}
+		if param.Name == shrinkage && !p.solvesServers() {
+			continue // it changes nothing, so its cells must not spoil a row
 		}
 		bound, err := p.bind(param)
 		if err != nil {
@@ -100,7 +103,7 @@ func (p *Plan) bind(param *parameter) (bound bool, err error) {
 			case d != nil && p.Goal != nil && slices.Contains(d.needs, p.Goal.Unknown):
 				return false, usage.Errorf("--solve %s needs %s itself, since %[2]s = %s", p.Goal.Unknown, param.Name, d.Formula)
 			}
-			in.Percent, in.Optional, in.Check, in.whole = source.percent, source.Optional, source.check, source.Whole
+			in.Percent, in.Optional, in.Check, in.whole = source.Percent, source.Optional, source.check, source.Whole
 			p.Inputs = append(p.Inputs, *in)
 			p.Bindings = append(p.Bindings, Binding{param.fills, len(p.Inputs) - 1, d})
 			return true, nil

@@ -10,11 +10,12 @@ import (
 
 // A Measure is one entry of --measures, or the measure of a --target.
 type Measure struct {
-	Name     string
-	Argument string // as typed, or "" for none
-	constant bool   // whether the argument is a number, and not a column's name
-	value    float64
-	whole    bool // whether the argument is a count
+	Name      string
+	Argument  string // as typed, or "" for none
+	OfCallers bool   // whether it is empty where no arrivals are expected
+	constant  bool   // whether the argument is a number, and not a column's name
+	value     float64
+	whole     bool // whether the argument is a count
 }
 
 func (m Measure) String() string {
@@ -49,7 +50,7 @@ func parseMeasure(spec string) (Measure, error) {
 	name, argument, hasColon := strings.Cut(spec, ":")
 	m := Measure{Name: strings.TrimSpace(name), Argument: strings.TrimSpace(argument)}
 	entry, ok := kernels.Lookup(m.Name)
-	m.whole = entry.Whole
+	m.whole, m.OfCallers = entry.Whole, entry.OfCallers
 	switch {
 	case !ok:
 		return m, usage.Errorf("unknown measure %q: choose from %s ('mm1filter measures' explains them)", m.Name, measureList())

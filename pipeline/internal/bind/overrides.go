@@ -69,7 +69,7 @@ func parseOverride(spec string, constant bool) (*parameter, override, error) {
 		return p, o, nil
 	}
 	var err error
-	if o.value, err = parseConstant(text, p.percent); err == nil {
+	if o.value, err = parseConstant(text, p.Percent); err == nil {
 		err = p.checkValue(o.value)
 	}
 	if err != nil {

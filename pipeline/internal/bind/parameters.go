@@ -11,8 +11,7 @@ import (
 // kernels' table, or the source of one of the derivations.
 type parameter struct {
 	kernels.Parameter
-	percent bool // whether 85% is a way to write it
-	mode    mode
+	mode mode
 	// check refuses values that the kernels never see, or would take. It passes NaN.
 	check func(float64) error
 
@@ -96,9 +95,10 @@ func (p *parameter) isCalled(name string) bool {
 }
 
 // ColumnsCalled returns the columns that have any of the names of the parameter called name.
+// One that is read only on request has none.
 func ColumnsCalled(h header.Names, name string) []int {
 	p := findParameter(name)
-	return h.Where(func(c int) bool { return p != nil && p.isCalled(h[c]) })
+	return h.Where(func(c int) bool { return p != nil && !p.OnRequest && p.isCalled(h[c]) })
 }
 
 // checkValue reports why a constant cannot be the parameter's value.

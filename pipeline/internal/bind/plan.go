@@ -54,7 +54,7 @@ type Plan struct {
 // NewPlan fits a request to the input's column names.
 func NewPlan(r *Request, names []string) (*Plan, error) {
 	p := &Plan{Request: r, Header: names, claimed: map[int]bool{}}
-	for _, step := range []func() error{p.claimColumns, p.bindParameters, p.bindArguments, p.bindKey, p.layOut} {
+	for _, step := range []func() error{p.claimColumns, p.bindParameters, p.checkAsked, p.bindArguments, p.bindKey, p.layOut} {
 		if err := step(); err != nil {
 			return nil, err
 		}

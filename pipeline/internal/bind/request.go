@@ -19,8 +19,8 @@ const maxDigits = 17
 
 // Flags is the part of pipeline.Options that shapes a request. That type documents the fields.
 type Flags struct {
-	Measures, Columns, Set, Keep []string
-	Prefix, OnError              string
+	Measures, Columns, Set, Use, Keep []string
+	Prefix, OnError                   string
 
 	Schedule    bool
 	By, Targets []string
@@ -59,6 +59,8 @@ type Request struct {
 	Write     columnar.WriteOptions
 
 	overrides map[string]override // by parameter name
+	askedBy   map[string]string   // the flag that asks for a parameter by name
+	usesAll   bool
 	by, keep  []string
 	prefix    string
 }
@@ -113,6 +115,9 @@ func NewRequest(f Flags) (*Request, error) {
 	if r.overrides, err = parseOverrides(f.Columns, f.Set); err != nil {
 		return nil, err
 	}
+	if err := r.parseUse(f.Use); err != nil {
+		return nil, err
+	}
 	r.Read.Header = r.recognizes
 	return r, r.checkOverrides()
 }
@@ -153,7 +158,10 @@ func (r *Request) recognizes(cells []string) bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(cells, func(cell string) bool { return findParameter(cell) != nil })
+	return slices.ContainsFunc(cells, func(cell string) bool {
+		p := findParameter(cell)
+		return p != nil && r.reads(p)
+	})
 }
 
 // applies reports whether the parameter means anything in this kind of run.

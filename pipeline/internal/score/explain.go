@@ -81,7 +81,7 @@ func (p *part) markMissing(batch columnar.Batch) (c count) {
 func (p *part) markUnknown(batch columnar.Batch) (c count) {
 	for row, q := range p.queues {
 		switch {
-		case q.unscoredAt == "" && math.IsNaN(p.results[0][row]):
+		case q.unscoredAt == "" && (p.explained[row] || math.IsNaN(p.results[0][row]) && !p.ofCallers(0)):
 			q.unscoredAt = batch.Where(row)
 		case q.unscoredAt != "" && !p.explained[row]:
 			reason := "the queue is unknown, since its interval at " + q.unscoredAt + " was not scored"
@@ -97,6 +97,9 @@ func (p *part) markUnknown(batch columnar.Batch) (c count) {
 func (p *part) markEmpty(batch columnar.Batch, from, to int) (c count) {
 	first := batch.Len()
 	for i := from; i < to; i++ {
+		if p.ofCallers(i) {
+			continue
+		}
 		for row, value := range p.results[i] {
 			if !math.IsNaN(value) || p.explained[row] {
 				continue
@@ -105,6 +108,30 @@ func (p *part) markEmpty(batch columnar.Batch, from, to int) (c count) {
 			if c.rows++; row < first {
 				first, c.first = row, batch.Where(row)+": "+p.Layout.Numbers[i]
 			}
+		}
+	}
+	return c
+}
+
+// ofCallers reports whether the i-th result is empty, by no fault, where no arrivals are expected.
+func (p *part) ofCallers(i int) bool {
+	i -= len(p.results) - len(p.Measures)
+	return i >= 0 && p.Measures[i].OfCallers
+}
+
+// countLossless counts the rows whose servers were solved for a target on losses, though their room is unlimited.
+// If no row can have a limit, the plan has already said so.
+func (p *part) countLossless(batch columnar.Batch) (c count) {
+	if p.LossTarget() == "" || !p.LimitsRoom() {
+		return c
+	}
+	for row, servers := range p.results[0] {
+		limits := func(name string) bool {
+			b, ok := p.BindingOf(name)
+			return ok && p.values[b.Input][row] < math.Inf(1)
+		}
+		if !math.IsNaN(servers) && !slices.ContainsFunc(bind.RoomParameters, limits) {
+			c.addRow(func() string { return batch.Where(row) })
 		}
 	}
 	return c

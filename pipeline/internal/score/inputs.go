@@ -1,6 +1,8 @@
 package score
 
 import (
+	"math"
+
 	"mm1filter/columnar"
 	"mm1filter/pipeline/internal/bind"
 )
@@ -39,5 +41,20 @@ func (s *scorer) fillScenarios(rows int) {
 			values = s.derived[i]
 		}
 		s.evaluation.rows.SetColumn(b.Parameter, values)
+	}
+}
+
+// refuseConflicts adds a fault for each row whose model a derivation's formula does not hold for.
+func (s *scorer) refuseConflicts() {
+	for _, b := range s.Bindings {
+		if b.Derivation == nil || b.Derivation.Conflict == nil {
+			continue
+		}
+		conflict := b.Derivation.Conflict(&s.evaluation.rows)
+		for row, value := range s.values[b.Input] {
+			if reason := conflict(row); reason != "" && !math.IsNaN(value) {
+				s.faults = append(s.faults, fault{row: row, input: b.Input, reason: reason})
+			}
+		}
 	}
 }

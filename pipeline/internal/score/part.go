@@ -35,9 +35,12 @@ func (s *scorer) finish(batch columnar.Batch, from, to int, refused kernels.RowE
 		p.queues = s.schedule.ofRow[from:to]
 	}
 
+	p.fillStaff()
+
 	// Find out why any row has no results (faults.go, explain.go).
 	p.collectFaults(s.faults, refused, from, to)
 	counts := p.explain(batch)
+	counts.lossless = p.countLossless(batch)
 	if to == scored.Of {
 		counts.totals = p.totalsRow(batch)
 	}

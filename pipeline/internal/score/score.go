@@ -58,6 +58,7 @@ func (s *scorer) score(ctx context.Context, batch columnar.Batch, emit stream.Em
 		s.ignoreLaterStarts()
 	}
 	s.fillScenarios(batch.Len())
+	s.refuseConflicts()
 	if s.schedule != nil {
 		s.withholdFaults()
 	}

@@ -8,13 +8,14 @@ import (
 	"mm1filter/pipeline/internal/usage"
 )
 
-// A tally counts the rows that were not scored.
+// A tally counts the rows that were not scored, or whose results may mislead.
 type tally struct {
 	missing     count  // a cell is missing
 	bad         count  // a cell or the scenario was refused
 	unknown     count  // an earlier interval of the schedule was not scored
 	unreachable count  // no value meets the targets
 	unanswered  count  // an approximation does not apply
+	lossless    count  // a target on losses was met by unlimited room
 	totals      string // the place of a row that looks like one of totals
 }
 
@@ -31,6 +32,7 @@ func (t *tally) add(later tally) {
 	t.unknown.add(later.unknown)
 	t.unreachable.add(later.unreachable)
 	t.unanswered.add(later.unanswered)
+	t.lossless.add(later.lossless)
 	t.totals = cmp.Or(later.totals, t.totals)
 }
 
@@ -68,6 +70,7 @@ func (t tally) report(p *bind.Plan) []string {
 	say(t.unreachable, "with an unreachable target got empty cells")
 	say(t.unknown, "of a schedule got empty measures, being unknown")
 	say(t.unanswered, "outside an approximation's assumptions, i = 0 and rho < 1, got an empty cell")
+	say(t.lossless, "with no capacity or waiting_room lost nobody, so any number of servers met the target on "+p.LossTarget())
 	if t.totals != "" {
 		lines = append(lines, t.totals+" looks like a row of totals, but was read as a scenario")
 	}

@@ -1,0 +1,35 @@
+package bind
+
+import (
+	"math"
+
+	"mm1filter/kernels"
+)
+
+// arrivalsConflict says why a row's total of arrivals does not give its lambda, or is "".
+func arrivalsConflict(known *kernels.Scenarios) func(row int) string {
+	sources, burstRate, calmTime := known.Column("sources"), known.Column("burst_lambda"), known.Column("calm_time")
+	return func(row int) string {
+		switch {
+		case isFinite(sources, row):
+			return "it cannot give lambda beside sources, where lambda is the rate of each source: give lambda itself"
+		case isFinite(burstRate, row) && isFinite(calmTime, row):
+			return "it cannot give lambda beside bursts, where lambda is the rate between them: give lambda itself"
+		}
+		return ""
+	}
+}
+
+// rhoConflict says why a row's load does not give its lambda, or is "".
+func rhoConflict(known *kernels.Scenarios) func(row int) string {
+	ofArrivals := arrivalsConflict(known)
+	return func(row int) string {
+		if known.Servers != nil && (known.Servers[row] == 0 || math.IsInf(known.Servers[row], 1)) {
+			return "a load has no meaning when servers is 0 or inf: give lambda itself"
+		}
+		return ofArrivals(row)
+	}
+}
+
+// isFinite is false for an absent column, a missing cell and inf, which all mean none.
+func isFinite(column []float64, row int) bool { return column != nil && column[row] < math.Inf(1) }

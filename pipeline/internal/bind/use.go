@@ -1,0 +1,121 @@
+package bind
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"mm1filter/pipeline/internal/header"
+	"mm1filter/pipeline/internal/usage"
+)
+
+// useAll is the word in --use that takes whichever columns the input has.
+const useAll = "all"
+
+// burstColumns mean nothing apart, so a flag that names one asks for all three.
+var burstColumns = []string{"burst_lambda", "burst_time", "calm_time"}
+
+// askedWith lists the parameters that are read once a flag names this one, itself included.
+func askedWith(name string) []string {
+	if slices.Contains(burstColumns, name) {
+		return burstColumns
+	}
+	return []string{name}
+}
+
+// parseUse notes the parameters that --use, --col and --set ask for.
+func (r *Request) parseUse(names []string) error {
+	if names != nil && len(names) == 0 {
+		return usage.Errorf("--use is empty: give all, or any of %s", onRequestNames())
+	}
+	r.askedBy = map[string]string{}
+	ask := func(name, flag string) {
+		for _, other := range askedWith(name) {
+			if other == name || r.askedBy[other] == "" {
+				r.askedBy[other] = flag
+			}
+		}
+	}
+	for _, p := range parameters {
+		if o, given := r.overrides[p.Name]; given {
+			ask(p.Name, o.flag)
+		}
+	}
+	for _, name := range names {
+		switch p := findParameter(name); {
+		case header.Same(name, useAll):
+			r.usesAll = true
+		case p == nil:
+			return usage.Errorf("--use: %q is not a parameter; give all, or any of %s", name, onRequestNames())
+		default:
+			ask(p.Name, "--use "+p.Name)
+		}
+	}
+	return nil
+}
+
+func onRequestNames() string {
+	var names []string
+	for _, p := range parameters {
+		if p.OnRequest {
+			names = append(names, p.Name)
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+// reads reports whether a column with the parameter's name is taken for it.
+func (r *Request) reads(p *parameter) bool {
+	return !p.OnRequest || r.usesAll || r.askedBy[p.Name] != ""
+}
+
+// has reports whether a flag or a column offers the parameter, be it read or not.
+func (p *Plan) has(param *parameter) bool {
+	_, given := p.overrides[param.Name]
+	return given || p.candidates(param) != nil
+}
+
+// checkAsked refuses a parameter that was asked for by name and is not there.
+func (p *Plan) checkAsked() error {
+	for _, param := range parameters {
+		flag := p.askedBy[param.Name]
+		if flag == "" || p.has(param) {
+			continue
+		}
+		if group := askedWith(param.Name); len(group) > 1 {
+			flag += " needs all of " + strings.Join(group, ", ")
+		}
+		return usage.Errorf("%w; name another with --col %s=COLUMN, or give a constant with --set %[2]s=VALUE",
+			p.Header.NoSuchColumn(param.Name, flag), param.Name)
+	}
+	return nil
+}
+
+// unasked returns a warning for each column that passes through only because no flag asks for it.
+func (p *Plan) unasked() []string {
+	var warnings, told []string
+	for _, param := range parameters {
+		found := p.candidates(param)
+		if p.reads(param) || found == nil || slices.Contains(told, param.Name) {
+			continue
+		}
+		group := askedWith(param.Name)
+		told = append(told, group...)
+		effect := ""
+		if p.assumes(param) {
+			effect = ", so rows are scored with " + param.Assumed
+		}
+		warnings = append(warnings, fmt.Sprintf("column %s is read only on request%s; if it is %s, add --use %s",
+			usage.Quote(p.Header[found[0]]), effect, param.Meaning, strings.Join(group, ",")))
+	}
+	return warnings
+}
+
+// assumes reports whether the results rest on what the parameter's absence stands for.
+// They do not if another says the same thing, as waiting_room does for capacity.
+func (p *Plan) assumes(param *parameter) bool {
+	return param.Assumed != "" && !slices.ContainsFunc(parameters, func(other *parameter) bool {
+		_, bound := p.BindingOf(other.Name)
+		return other.Assumed == param.Assumed && (bound || p.solves(other))
+	})
+}

@@ -1,0 +1,14 @@
+package score
+
+import "mm1filter/kernels"
+
+// fillStaff computes solved_staff, the second result, from solved_servers, the first.
+func (p *part) fillStaff() {
+	input, ok := p.Shrinkage()
+	if !ok {
+		return
+	}
+	for row, servers := range p.results[0] {
+		p.results[1][row] = kernels.Staff(servers, p.values[input][row])
+	}
+}
