@@ -100,3 +100,13 @@ def test_bad_rows_and_ties_fail_the_job(spark):
         mm1filter.spark.score(df, set={"t": 1}).collect()
     with pytest.raises(Exception, match="the same for two intervals"):
         mm1filter.spark.score(df, set={"lambda": 1}, schedule=True, order_by="mu").collect()
+
+
+def test_columns_on_request(spark):
+    lines = spark.createDataFrame([(2.0, 0, 0.3)], "lambda double, waiting_room int, shrinkage double")
+    constants = {"service_time": 1.5, "t": "inf"}
+    scored = mm1filter.spark.score(
+        lines, ["p_lost"], set=constants, use="all", keep=[], solve="servers", targets="p_lost<=0.03"
+    )
+    assert scored.dtypes == [("solved_servers", "double"), ("solved_staff", "double"), ("p_lost", "double")]
+    assert tuple(scored.first()) == pytest.approx((7, 10, 0.021864), abs=1e-6)

@@ -30,6 +30,7 @@ def score(
     *,
     set: Mapping[str, float | str] | None = None,
     col: Mapping[str, Hashable] | None = None,
+    use: str | Iterable[str] | None = None,
     keep: Columns | None = None,
     prefix: str | None = None,
     on_error: OnError = "stop",
@@ -50,6 +51,7 @@ def score(
         measures: Such as ["mean", "p_ge:10"]. By default mean, sd, mean_q and p_empty.
         set: Constants for parameters, such as {"mu": 2, "t": math.inf}.
         col: Columns for parameters, such as {"lambda": "calls"}.
+        use: The columns to read of those that are read only on request, such as ["patience"], or "all".
         keep: The input columns to return: all by default, and none for [].
         prefix: Text to put before the names of the new columns.
         on_error: At a bad row, "stop" raises, "keep" gives the reason in an error column, and "skip" drops it.
@@ -58,7 +60,7 @@ def score(
         max_work: Refuse a row that would take more state updates than this.
         schedule: Read the rows as consecutive intervals, with a duration in place of t.
         by: The columns whose values tell one schedule from another.
-        solve: The parameter to solve for, which adds the column solved_NAME.
+        solve: The parameter to solve for, which adds the column solved_NAME. A shrinkage adds solved_staff too.
         targets: What the solution must meet, such as ["p_wait_gt:0.5<=0.2"].
         threads: The most cores to use. Results do not depend on it.
         quiet: Give no ScoreWarning.
@@ -92,6 +94,7 @@ def score_batches(
     *,
     set: Mapping[str, float | str] | None = None,
     col: Mapping[str, Hashable] | None = None,
+    use: str | Iterable[str] | None = None,
     keep: Columns | None = None,
     prefix: str | None = None,
     on_error: OnError = "stop",

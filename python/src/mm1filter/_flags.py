@@ -59,6 +59,10 @@ def scoring_flags(arguments: Mapping[str, Any]) -> list[str]:
         flags.append(f"--measures={measures}")
     elif measures is not None:
         flags += _list_flag("measures", measures)
+    if isinstance(use := arguments["use"], str):
+        flags.append(f"--use={use}")
+    elif names := listed(use):
+        flags += _list_flag("use", names)
     if by := listed(arguments["by"]):
         flags += _list_flag("by", by)
     flags += [f"--set={name}={_text(value)}" for name, value in (arguments["set"] or {}).items()]

@@ -23,6 +23,7 @@ def score(
     *,
     set: Mapping[str, float | str] | None = None,
     col: Mapping[str, Hashable] | None = None,
+    use: str | Iterable[str] | None = None,
     keep: Columns | None = None,
     prefix: str | None = None,
     on_error: OnError = "stop",

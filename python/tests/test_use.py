@@ -1,0 +1,43 @@
+"""The columns that are read only on request. With patience = 1 / mu the queue is M/M/inf, whose mean is lambda / mu."""
+
+import math
+
+import mm1filter
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+
+IMPATIENT = {"lambda": [1.0, 1.0], "mu": [2.0, 2.0], "t": [math.inf] * 2, "patience": [0.5, None]}
+
+
+@pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame, pa.table, pa.record_batch])
+@pytest.mark.parametrize("use", ["all", "patience", ["patience"]])
+def test_asked(kind, use):
+    scored = mm1filter.score(kind(IMPATIENT), ["mean"], use=use)
+    assert pa.table(scored)["mean"].to_pylist() == pytest.approx([0.5, 1])
+
+
+@pytest.mark.parametrize("use", [None, []])
+def test_unasked(use):
+    with pytest.warns(mm1filter.ScoreWarning, match="--use patience"):
+        scored = mm1filter.score(pa.table(IMPATIENT), ["mean"], use=use)
+    assert scored["mean"].to_pylist() == pytest.approx([1, 1])
+
+
+def test_absent():
+    with pytest.raises(mm1filter.UsageError, match='no column "sources"'):
+        mm1filter.score(pa.table(IMPATIENT), use="patience,sources")
+
+
+def test_batches():
+    scored = mm1filter.score_batches([pa.record_batch(IMPATIENT)], ["mean"], use="all")
+    assert pa.Table.from_batches(scored)["mean"].to_pylist() == pytest.approx([0.5, 1])
+
+
+def test_staff():
+    lines = pd.DataFrame({"lambda": [2, 2], "waiting_room": [0, 0], "shrinkage": ["30%", "0.5"]})
+    constants = {"service_time": 1.5, "t": math.inf}
+    scored = mm1filter.score(lines, ["p_lost"], set=constants, use="all", solve="servers", targets="p_lost<=0.03")
+    assert list(scored.columns[3:]) == ["solved_servers", "solved_staff", "p_lost"]
+    assert scored["solved_staff"].tolist() == [10, 14]
