@@ -8,15 +8,19 @@ import (
 )
 
 func TestEveryKernelParameterBindsByEachOfItsNames(t *testing.T) {
-	r, err := NewRequest(Flags{Measures: []string{"mean"}})
-	if err != nil {
-		t.Fatal(err)
-	}
 	var names []string
 	for _, p := range kernels.Parameters() {
 		names = append(names, p.Name)
 	}
 	for column, p := range kernels.Parameters() {
+		flags := Flags{Measures: []string{"mean"}, Use: []string{useAll}}
+		if p.Name == shrinkage {
+			flags.Solve, flags.Targets = "servers", []string{"mean_q<=1"}
+		}
+		r, err := NewRequest(flags)
+		if err != nil {
+			t.Fatal(err)
+		}
 		for _, name := range append([]string{p.Name}, p.Aliases...) {
 			header := slices.Clone(names)
 			header[column] = name
