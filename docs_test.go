@@ -60,7 +60,7 @@ func TestSampleCommands(t *testing.T) {
 			t.Errorf("%s has no command", path)
 			continue
 		}
-		out, err := exec.Command(builtCommand, strings.Fields(command[1])...).CombinedOutput()
+		out, err := exec.Command(builtCommand, strings.Fields(strings.ReplaceAll(command[1], "'", ""))...).CombinedOutput()
 		if err != nil || strings.Count(string(out), "\n") != strings.Count(readText(t, path), "\n") {
 			t.Errorf("%s: %v\n%s", command[0], err, out)
 		}
