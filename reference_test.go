@@ -2,6 +2,7 @@ package mm1filter_test
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"math"
 	"os"
@@ -16,10 +17,9 @@ import (
 // referenceFile is a file of reference/cases, with the bounds that reference/check.py sets for it.
 type referenceFile struct {
 	name      string
-	tolerance float64  // on the error over max(1, |want|)
-	tinyFloor float64  // if set, small probabilities keep 8 digits down to here
-	tails     bool     // p_full, p_ge and p_reached keep 6 digits down to 1e-18, and sd gets no allowance
-	flags     []string // beyond -m
+	tolerance float64 // on the error over max(1, |want|)
+	tinyFloor float64 // if set, small probabilities keep 8 digits down to here
+	tails     bool    // p_full, p_ge and p_reached keep 6 digits down to 1e-18, and sd gets no allowance
 }
 
 var referenceFiles = []referenceFile{
@@ -30,13 +30,16 @@ var referenceFiles = []referenceFile{
 	{name: "finite_and_servers", tolerance: 1e-9},
 	{name: "ramp", tolerance: 1e-9},
 	{name: "general_service", tolerance: 1e-9},
-	{name: "schedule", tolerance: 1e-9, flags: []string{"--schedule", "--by", "site"}},
+	{name: "schedule", tolerance: 1e-9},
 	{name: "averages", tolerance: 1e-9},
 	{name: "passages", tolerance: 1e-9},
 	{name: "general_passages", tolerance: 1e-9},
 	{name: "general_steady", tolerance: 1e-11},
 	{name: "many_servers", tolerance: 1e-11, tails: true},
-	{name: "many_servers_schedule", tolerance: 1e-11, tails: true, flags: []string{"--schedule", "--by", "site"}},
+	{name: "many_servers_schedule", tolerance: 1e-11, tails: true},
+	{name: "abandonment", tolerance: 1e-11},
+	{name: "sources", tolerance: 1e-11},
+	{name: "slowdown", tolerance: 1e-11},
 }
 
 // allowed is the largest error that passes.
@@ -105,6 +108,21 @@ func loadReferenceCases(t *testing.T, file referenceFile) referenceCases {
 	return cases
 }
 
+// flags follows from the file's columns and name, as in reference/check.py.
+func (c referenceCases) flags() []string {
+	flags := []string{"-m", strings.Join(c.specs, ",")}
+	if slices.Contains(c.rows[0], "duration") {
+		flags = append(flags, "--schedule", "--by", "site")
+	}
+	if slices.Contains(c.rows[0], "patience") {
+		flags = append(flags, "--use", "all")
+	}
+	if strings.HasSuffix(c.name, "_finish") {
+		flags = append(flags, "--shift-end", "finish")
+	}
+	return flags
+}
+
 // score runs the command on the input columns and returns its output, header first.
 func (c referenceCases) score(t *testing.T, tier string) [][]string {
 	t.Helper()
@@ -112,7 +130,7 @@ func (c referenceCases) score(t *testing.T, tier string) [][]string {
 	for _, row := range c.rows {
 		input.WriteString(strings.Join(row[:c.inputs], ",") + "\n")
 	}
-	run := exec.Command(builtCommand, append([]string{"-m", strings.Join(c.specs, ",")}, c.flags...)...)
+	run := exec.Command(builtCommand, c.flags()...)
 	run.Env = append(os.Environ(), "MM1FILTER_SIMD="+tier)
 	run.Stdin, run.Stderr = &input, &stderr
 	output, err := run.Output()
@@ -137,11 +155,15 @@ func (c referenceCases) check(t *testing.T, results [][]string) {
 		}
 		misses := 0
 		for row := 1; row < len(c.rows); row++ {
-			want, err := strconv.ParseFloat(c.rows[row][c.inputs+n], 64)
+			cell, wanted := results[row][column], c.rows[row][c.inputs+n]
+			if cell == "" && wanted == "" { // no callers, so no share of them
+				continue
+			}
+			want, err := strconv.ParseFloat(cmp.Or(wanted, "NaN"), 64)
 			if err != nil {
 				t.Fatal(err)
 			}
-			cell, bound := results[row][column], c.allowed(spec, want)
+			bound := c.allowed(spec, want)
 			if got, err := strconv.ParseFloat(cell, 64); err == nil && math.Abs(got-want) <= bound {
 				continue
 			}
