@@ -10,12 +10,14 @@ from pathlib import Path
 import inputs
 import machine
 import tools
-from results import Row, duration, growth, speed
+from results import Row, cost, duration, growth, speed
 from timing import NOWHERE, Job, peer_env, race
 
 PEERS = tools.HERE / "peers"
 QUOTIENTS = "$a = $lambda / $mu; $b = $mu / $lambda; $c = $t / $mu; $d = $lambda / $t"
 ONE_THREAD = ("--threads", "1")
+USE_ALL = ("--use", "all")
+STAFF = ("--solve", "servers", "--target", "service_level:20>=0.8")
 EXPM = "SciPy's `expm_multiply`"
 
 
@@ -61,15 +63,17 @@ class Bench:
         return Job(label, [tools.miller(), "--csv", *verb, source], rows, result, stdout=result, env=peer_env())
 
 
+def column(job: Job, name: str, rows: int) -> list[float]:
+    """The first values of a column of the job's result."""
+    assert job.result
+    with job.result.open(newline="") as file:
+        return [float(row[name]) for row in islice(csv.DictReader(file), rows)]
+
+
 def mean_errors(ours: Job, peer: Job) -> list[float]:
     """How far each mean that the peer wrote is from mm1filter's, over max(1, mean)."""
-
-    def means(job: Job) -> list[float]:
-        assert job.result
-        with job.result.open(newline="") as file:
-            return [float(row["mean"]) for row in islice(csv.DictReader(file), peer.rows)]
-
-    return [abs(a - b) / max(1, a) for a, b in zip(means(ours), means(peer), strict=True)]
+    means = (column(job, "mean", peer.rows) for job in (ours, peer))
+    return [abs(a - b) / max(1, a) for a, b in zip(*means, strict=True)]
 
 
 def beside_polars(bench: Bench, work: str, extension: str) -> list[Row]:
@@ -290,6 +294,53 @@ def moments(bench: Bench) -> list[Row]:
     return beside_baseline(bench, "M/M/1's `moment:3,moment:4`", source, "-m", "moment:3,moment:4")
 
 
+def staff(bench: Bench, impatient: bool = False) -> Job:
+    """The least servers that answer 80% of calls within 20 s in the steady state."""
+    rows = bench.fewer(10)
+    flags = *ONE_THREAD, *STAFF, "-m", "service_level:20", *(USE_ALL if impatient else ())
+    return bench.score(inputs.staffing(rows, impatient), rows, *flags, label="Erlang A" if impatient else "Erlang C")
+
+
+def erlang_c(bench: Bench) -> list[Row]:
+    """steady Erlang C staffing of 2 to 300 servers, beside pyworkforce"""
+    rows, ours = bench.fewer(400), staff(bench)
+    peer = bench.peer("pyworkforce's `ErlangC`", [tools.python(), PEERS / "erlang_c.py"], inputs.staffing(rows), rows)
+    our_time, peer_time = race(bench.repeats, ours, peer)
+    if column(ours, "solved_servers", rows) != column(peer, "solved_servers", rows):
+        raise tools.BenchError(f"the servers of {peer.label} and mm1filter differ")
+    note = (
+        "Staffing finds the least servers for `service_level:20>=0.8`, with services of 120 to 360 s."
+        f" {peer.label} gives the same servers in all its {rows:,} rows."
+    )
+    return [speed("Steady Erlang C staffing, 2 to 300 servers, one thread", our_time, peer_time, note)]
+
+
+def erlang_a(bench: Bench) -> list[Row]:
+    """the same with patience (Erlang A), beside our Erlang C staffing"""
+    impatient, patient = race(bench.repeats, staff(bench, impatient=True), staff(bench))
+    note = "Erlang A staffing has the rows and target of Erlang C staffing, and a patience of 0.5 to 2 services."
+    return [cost("Steady Erlang A staffing, one thread", impatient, patient, note)]
+
+
+def beside_plain(bench: Bench, model: str, note: str) -> list[Row]:
+    rows = bench.fewer(400)
+    ours = bench.score(inputs.transient(rows, model), rows, *ONE_THREAD, *USE_ALL)
+    plain = bench.score(inputs.transient(rows), rows, *ONE_THREAD, label="the same rows without")
+    our_time, plain_time = race(bench.repeats, ours, plain)
+    return [cost(f"2 to 300 servers at mu·t of 1 to 50, with {model}, one thread", our_time, plain_time, note)]
+
+
+def patience(bench: Bench) -> list[Row]:
+    """2 to 300 servers at a finite time with patience, beside the same rows without"""
+    return beside_plain(bench, "patience", "The patience at a finite time is 0.5 to 2 services.")
+
+
+def bursts(bench: Bench) -> list[Row]:
+    """the same with bursts, beside the same rows without"""
+    note = "Bursts last 0.5 to 2 services and take a fifth of the time, at 1.4 times the row's mean arrival rate."
+    return beside_plain(bench, "bursts", note)
+
+
 COMPARISONS: dict[str, Callable[[Bench], list[Row]]] = {
     "arrow": arrow,
     "csv": text,
@@ -314,4 +365,8 @@ COMPARISONS: dict[str, Callable[[Bench], list[Row]]] = {
     "week": week,
     "week-solve": week_solve,
     "moments": moments,
+    "erlang-c": erlang_c,
+    "erlang-a": erlang_a,
+    "patience": patience,
+    "bursts": bursts,
 }

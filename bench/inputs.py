@@ -87,3 +87,32 @@ def demands(rows: int) -> Path:
             yield f"{r.uniform(1, 10):.4f},{r.uniform(0.15, 0.25):.4f},30"
 
     return drawn(f"demands-{rows}.csv", lines)
+
+
+def staffing(rows: int, impatient: bool = False) -> Path:
+    """Steady demands that need 2 to 300 servers, in seconds. A shorter file is the start of a longer one."""
+
+    def lines(r: random.Random) -> Iterator[str]:
+        yield "lambda,service_time,t" + ",patience" * impatient
+        for _ in range(rows):
+            erlangs, service, patience = r.uniform(1, 285), r.randint(120, 360), r.uniform(0.5, 2)
+            yield f"{erlangs / service:.9g},{service},inf" + f",{patience * service:.0f}" * impatient
+
+    return drawn(f"staffing-{'a' if impatient else 'c'}-{rows}.csv", lines)
+
+
+def transient(rows: int, model: str = "plain") -> Path:
+    """The `medium` rows of centres.py: plain, with `patience`, or with `bursts` at the same mean arrival rate."""
+
+    def lines(r: random.Random) -> Iterator[str]:
+        header, *plain = centres.study(r, rows, servers=(2, 300), times=(1, 50))
+        yield header + {"plain": "", "patience": ",patience", "bursts": ",burst_lambda,burst_time,calm_time"}[model]
+        for line in plain:
+            (rate, _, rest), time = line.partition(","), r.uniform(0.5, 2)
+            yield {
+                "plain": line,
+                "patience": f"{line},{time:.4g}",
+                "bursts": f"{0.9 * float(rate):.6g},{rest},{1.4 * float(rate):.6g},{time:.4g},{4 * time:.4g}",
+            }[model]
+
+    return drawn(f"transient-{model}-{rows}.csv", lines)

@@ -32,6 +32,11 @@ def speed(work: str, ours: Timing, beside: Timing, note: str = "") -> Row:
     return Row(work, ours, beside, f"{figure(beside.per_row / ours.per_row)}× as fast", note)
 
 
+def cost(work: str, ours: Timing, beside: Timing, note: str = "") -> Row:
+    """Compare the time for each row with that of a simpler model."""
+    return Row(work, ours, beside, f"{figure(ours.per_row / beside.per_row)}× the time", note)
+
+
 def growth(work: str, large: Timing, small: Timing) -> Row:
     """Compare ten times the rows with the study, in time and in memory."""
     time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
