@@ -13,6 +13,9 @@ func (b *Batch) MeanQAvg(_, out []float64) {
 	}
 }
 
+// MeanSojournAvg is the mean time in the system of a customer who arrives at a random time in [0, T].
+func (b *Batch) MeanSojournAvg(_, out []float64) { b.sojourns(&b.moments().MeanAvg, out) }
+
 // MeanWaitAvg is the mean wait of a customer who arrives at a random time in [0, T].
 func (b *Batch) MeanWaitAvg(_, out []float64) {
 	m := b.moments()

@@ -38,7 +38,8 @@ type Batch struct {
 	powers        *powerCache  // made when a high moment is first asked for
 	edges         [Rows]uint16 // rows whose moments need more than the rule
 	rising        []rowTerm    // rows whose walk never steps down
-	inner         *Batch       // for the extra queues that refine a few rows
+	delayLaws     [Rows]delayLaw
+	inner         *Batch // for the extra queues that refine a few rows
 }
 
 // Reset empties the batch and returns n ≤ Rows queues for the caller to fill.
