@@ -15,6 +15,7 @@ from typing import Any
 
 import draws_chains as chains
 import draws_mm1 as mm1
+import draws_models as models
 import draws_servers as servers
 from generate import LARGE, LARGE_PASSAGES, Case, Row
 from oracle import (
@@ -38,6 +39,17 @@ AVERAGES = "mean_avg mean_q_avg utilization_avg mean_wait_avg"
 BUSY = "p_emptied emptied_pdf p_eq_unemptied:j"
 MM1 = f"{SERVED} p_wait_gt:w {AVERAGES} {BUSY} walk_p_eq:z"
 CHAIN = f"{WAITS} {AVERAGES} p_full_avg p_wait_gt_avg:w"
+LEVELS = (
+    "mean var sd mean_q sd_q p_empty p_eq:k p_le:k p_ge:j p_full quantile:share moment:order moment:20 moment_q:order"
+)
+WAITING = "mean_wait p_wait_gt:w wait_quantile:share mean_wait_avg p_wait_gt_avg:w wait_quantile_avg:share"
+CALLERS = "service_level:w asa p_abandon p_lost"
+SOJOURNS = (
+    "mean_sojourn p_sojourn_gt:w sojourn_quantile:share mean_sojourn_avg p_sojourn_gt_avg:w sojourn_quantile_avg:share"
+)
+ANY_MODEL = f"{LEVELS} throughput mean_avg mean_q_avg p_full_avg {WAITING} {CALLERS}"
+STAFFED = f"{ANY_MODEL} utilization occupancy"
+UNSLOWED = f"{STAFFED} {SOJOURNS}"
 
 
 Oracle = Callable[[list[Row]], Iterator[Case]]
@@ -146,7 +158,7 @@ ONE_SERVER = (
     Family(mm1.long_times, 60),
     Family(mm1.nearly_empty, 330),
     Family(mm1.averaged_waits, 300, "p_wait_gt_avg:w"),
-    Family(mm1.one_way, 100, f"{LAW} utilization mean_avg mean_q_avg utilization_avg"),
+    Family(mm1.one_way, 100, f"{LAW} utilization mean_wait p_wait_gt:w mean_avg mean_q_avg utilization_avg"),
     Family(mm1.geometric, 200, WAITS, each(balanced)),
 )
 SMALL_CHAINS = (
@@ -173,5 +185,23 @@ MANY_SERVERS = (
     Family(servers.shifts, 6, LARGE, servers.aimed, sites=True),
     Family(servers.scheduled_humps, 5, LARGE, servers.aimed, sites=True),
 )
-GROUPS = {"mm1": ONE_SERVER, "chains": SMALL_CHAINS, "servers": MANY_SERVERS}
-FAMILIES = ONE_SERVER + SMALL_CHAINS + MANY_SERVERS
+MODELS = (
+    Family(models.one_server, 40, f"{WAITING} {SOJOURNS} {CALLERS} occupancy", models.aimed),
+    Family(models.patient, 25, UNSLOWED, models.aimed),
+    Family(models.impatient, 50, UNSLOWED, models.aimed),
+    Family(models.hasty, 25, UNSLOWED, models.aimed),
+    Family(models.lingering, 25, UNSLOWED, models.aimed),
+    Family(models.swamped, 25, UNSLOWED, models.aimed),
+    Family(models.small_losses, 25, UNSLOWED, models.aimed),
+    Family(models.populations, 30, UNSLOWED, models.aimed),
+    Family(models.slowed, 25, STAFFED, models.aimed),
+    Family(models.slowed_steady, 15, f"{STAFFED} mean_sojourn", models.aimed),
+    Family(models.thrashing, 25, STAFFED, models.aimed),
+    Family(models.unlimited, 15, f"{ANY_MODEL} {SOJOURNS}", models.aimed),
+    Family(models.slowed_unlimited, 10, ANY_MODEL, models.aimed),
+    Family(models.closed, 25, f"{ANY_MODEL} {SOJOURNS}", models.aimed),
+    Family(models.ramps, 20, UNSLOWED, models.aimed),
+    Family(models.model_passages, 30, f"mean {LARGE_PASSAGES}", partial(models.aimed, passages=True)),
+)
+GROUPS = {"mm1": ONE_SERVER, "chains": SMALL_CHAINS, "servers": MANY_SERVERS, "models": MODELS}
+FAMILIES = ONE_SERVER + SMALL_CHAINS + MANY_SERVERS + MODELS

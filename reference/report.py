@@ -25,9 +25,10 @@ ROOT = pathlib.Path(__file__).resolve().parent.parent
 CACHE = ROOT / ".cache" / "accuracy"
 RELATIVE = ("p_empty", "p_eq", "p_ge")  # for M/M/1 these keep 8 digits, down to FLOOR
 FLOOR = 1e-250
-TAILS = ("p_full", "p_ge", "p_reached")  # for chains these keep 6 digits, down to TAIL_FLOOR
+TAILS = ("p_full", "p_ge", "p_reached", "p_lost")  # for chains these keep 6 digits, down to TAIL_FLOOR
 TAIL_FLOOR = 1e-18
-PARAMETERS = ("lambda", "mu", "t", "duration", "i", "servers", "capacity", "ramp", "scv", "site")
+MODELS = ("capacity", "waiting_room", "ramp", "scv", "patience", "sources", "slowdown", "burst_time", "duration")
+PARAMETERS = ("lambda", "mu", "t", "i", "servers", *MODELS, "burst_lambda", "calm_time", "site")
 MISSES_SHOWN = 5  # for each measure and tier
 
 
@@ -48,8 +49,14 @@ class Column:
 
     def errors(self) -> list[float]:
         """Absolute errors. A value that is negative, NaN or a probability above 1 is infinitely wrong."""
-        most = 1 if self.name.startswith(("p_", "walk_p", "utilization")) else math.inf
-        return [abs(x - want) if 0 <= x <= most else math.inf for x, want in zip(self.got, self.want, strict=True)]
+        most = 1 if self.name.startswith(("p_", "walk_p", "utilization", "occupancy", "service_level")) else math.inf
+
+        def error(x: float, want: float) -> float:
+            if not math.isfinite(want):  # an endless wait, or an empty cell where nobody is served
+                return 0 if repr(x) == repr(want) else math.inf
+            return abs(x - want) if 0 <= x <= most else math.inf
+
+        return [error(x, want) for x, want in zip(self.got, self.want, strict=True)]
 
     def describe(self, n: int) -> str:
         row = self.rows[n]
@@ -83,7 +90,7 @@ class Tally:
 
 
 def is_mm1(row: Row) -> bool:
-    return row.get("servers", 1) == 1 and not any(row.get(key) for key in ("capacity", "ramp", "scv", "duration"))
+    return row.get("servers", 1) == 1 and all(row.get(key) is None for key in MODELS)
 
 
 def promised(row: Row) -> float:
@@ -98,7 +105,7 @@ class Report:
 
     def add(self, column: Column, bounds: list[float]) -> None:
         pairs = list(enumerate(zip(column.errors(), column.want, strict=True)))
-        scaled = {n: error / want if want > 1 else error for n, (error, want) in pairs}
+        scaled = {n: error / want if 1 < want < math.inf else error for n, (error, want) in pairs}
         self.tallies[f"`{column.name}`"][column.tier].add(column, scaled, bounds)
         if column.name in RELATIVE:
             relative = {n: error / want for n, (error, want) in pairs if want >= FLOOR and is_mm1(column.rows[n])}
@@ -160,7 +167,8 @@ def score(binary: str, tier: str, family: Family, rows: list[Row]) -> list[list[
     writer.writeheader()
     writer.writerows(rows)
     schedule = ["--schedule", "--by", "site"] if "site" in rows[0] else []
-    output = run(binary, tier, "-m", ",".join(family.specs), "--keep", "none", *schedule, text=text.getvalue())
+    use = ["--use", "all"] if "patience" in rows[0] else []
+    output = run(binary, tier, "-m", ",".join(family.specs), "--keep", "none", *schedule, *use, text=text.getvalue())
     return [[float(cell.strip('"') or "nan") for cell in line.split(",")] for line in output.splitlines()[1:]]
 
 

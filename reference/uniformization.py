@@ -48,7 +48,7 @@ def poisson(mean: np.longdouble) -> Vector:
     return chances
 
 
-def advance(start: Vector, births: Vector, deaths: Vector, t: float) -> tuple[Vector, Vector]:
+def advance(start: Vector, births: Vector, deaths: Vector, t: float | np.longdouble) -> tuple[Vector, Vector]:
     """The distribution at t, and its average over [0, t]. No mass may leave the levels given."""
     pace = (births + deaths).max()
     if pace * t == 0:
