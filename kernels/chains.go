@@ -44,7 +44,15 @@ func (c *chains) score(r *request) {
 		c.refused[e.Row] = true
 	}
 	times := r.values[model.T]
-	slices.SortFunc(r.deferred, func(x, y int) int {
+	// Steady states have next to nothing to share, so they are left in their order, after the others.
+	moving := 0
+	for i, row := range r.deferred {
+		if !math.IsInf(times[row], 1) {
+			r.deferred[moving], r.deferred[i] = row, r.deferred[moving]
+			moving++
+		}
+	}
+	slices.SortFunc(r.deferred[:moving], func(x, y int) int {
 		if order := r.values.Compare(x, y); order != 0 {
 			return order
 		}

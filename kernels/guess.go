@@ -33,6 +33,11 @@ func (s *solver) begin(row int) search {
 			guess = math.Ceil(min(load+math.Sqrt(load), i+lambda*t))
 		}
 		search := newCountSearch(guess, least, most)
+		// The chance of waiting falls about this fast in logarithms, and that of waiting for long faster by mu times the wait.
+		search.slope = -1.4 / math.Sqrt(lambda/mu+1)
+		if s.wait != nil {
+			search.slope -= mu * s.wait[row]
+		}
 		if rows.State != nil && rows.State[row].staffing.known {
 			last, load := rows.State[row].staffing, s.busyServers(row)
 			if guess = math.Round(load + last.spare*math.Sqrt(load+1)); guess > 0 {

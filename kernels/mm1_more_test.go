@@ -32,7 +32,7 @@ func TestWaitsMomentsAndPathsAgainstUniformization(t *testing.T) {
 		busy := outlasts(law, 0)
 		want := map[string]float64{"utilization": busy, "throughput": q.mu * busy, "emptied_pdf": q.mu * alive[1], "p_full": 0}
 		for _, w := range []float64{0, 0.4, 25} {
-			want[fmt.Sprint("p_wait_gt:", w)] = outlasts(law, q.mu*w)
+			want[fmt.Sprint("p_wait_gt:", w)] = max(outlasts(law, q.mu*w), indicator(q.mu == 0)) // then no service starts
 		}
 		for _, p := range []float64{1.234e-40, 0.0123, 0.5123, 0.99987} {
 			want[fmt.Sprint("quantile:", p)] = leastReaching(law, p)
@@ -73,7 +73,7 @@ func TestEdgesOfWaitsMomentsAndPaths(t *testing.T) {
 		{2, 2, inf, 0}:      {"utilization": 1, "mean_wait": inf, "p_wait_gt:1e9": 1, "quantile:0.1": inf, "moment:3": inf, "moment_q:0": 1},
 		{0, 2, inf, 5}:      {"utilization": 0, "quantile:1": 0, "moment:4": 0, "p_wait_gt:0": 0},
 		{0, 0, inf, 5}:      {"mean_wait": inf, "p_wait_gt:9": 1, "walk_p_eq:5": 1, "p_eq_unemptied:5": 1, "quantile:0.3": 5, "quantile:1": 5, "moment_q:3": 64},
-		{0, 0, 3, 0}:        {"mean_wait": 0, "p_wait_gt:0": 0, "throughput": 0},
+		{0, 0, 3, 0}:        {"mean_wait": inf, "p_wait_gt:0": 1, "throughput": 0},
 		{2, 0, inf, 0}:      {"mean_wait": inf, "throughput": 0, "moment_q:3": inf, "p_wait_gt:1": 1},
 		{5, 3, 0, 1}:        {"emptied_pdf": 3, "p_wait_gt:1": math.Exp(-3), "quantile:1": 1, "mean_wait": 1.0 / 3},
 		{5, 3, 1e-200, 2}:   {"emptied_pdf": 9e-200},

@@ -25,6 +25,7 @@ func (e *Evaluator) Solve(rows Scenarios, goal Goal, columns ...Column) error {
 	if err := s.check(); err != nil {
 		return err
 	}
+	s.outliner, s.values = s.newOutliner(), make([]float64, len(goal.Targets))
 	step := solveRows
 	if rows.State != nil {
 		step = 1
@@ -50,10 +51,14 @@ type solver struct {
 	targets    []Column
 	refused    RowErrors
 	purpose    purpose
-	binding    []bool // for each target, see binds
-	forCallers bool   // whether any is on a measure of callers
+	wait       []float64 // the argument of a target on a wait, if there is one
+	shares     []bool    // for each target, whether it is on one
+	binding    []bool    // for each target, see binds
+	forCallers bool      // whether any is on a measure of callers
 
-	seekers []seeker
+	outliner *outliner // or nil
+	seekers  []seeker
+	values   []float64 // of the targets, in the trial being judged
 	// The rows being evaluated, with their copies of the scenarios and columns.
 	budgets                 []budget
 	picked                  []int
@@ -98,7 +103,10 @@ func (s *solver) check() error {
 	for _, t := range s.Targets {
 		m := find(t.Measure)
 		s.purpose.subjects, s.forCallers = s.purpose.subjects|m.subject, s.forCallers || m.ofCallers()
-		s.binding = append(s.binding, s.binds(t))
+		if m.arg == &wait {
+			s.wait = t.Arg
+		}
+		s.binding, s.shares = append(s.binding, s.binds(t)), append(s.shares, m.scale == share)
 		if m.scale != count && (t.Bound < least || m.scale == share && 1-t.Bound < least) {
 			s.purpose.precision = chain.Tails
 		}
@@ -110,7 +118,10 @@ func (s *solver) check() error {
 func (s *solver) solve(from, to int) {
 	s.seekers = s.seekers[:0]
 	for row := from; row < to; row++ {
-		s.seekers = append(s.seekers, seeker{search: s.begin(row), row: row})
+		k := seeker{search: s.begin(row), row: row}
+		if quick := k; s.outliner == nil || !s.searchOutlines(s.outliner, &quick) {
+			s.seekers = append(s.seekers, k)
+		}
 	}
 	for len(s.seekers) > 0 {
 		s.probe()
@@ -158,7 +169,10 @@ func (s *solver) probe() {
 		case refusal != nil || math.IsNaN(s.partTargets[0].Out[i]):
 			k.refusal, k.allHold, k.next = refusal, false, nan
 		default:
-			s.judge(k, i)
+			for j := range s.values {
+				s.values[j] = s.partTargets[j].Out[i]
+			}
+			s.judge(k)
 		}
 		if math.IsNaN(k.next) {
 			s.conclude(k)
@@ -166,18 +180,18 @@ func (s *solver) probe() {
 	}
 }
 
-// judge records the ith results of a probe.
-func (s *solver) judge(k *seeker, i int) {
+// judge records the values of a trial.
+func (s *solver) judge(k *seeker) {
 	held, allHold, miss := true, true, math.Inf(-1)
 	for j, t := range s.Targets {
-		value := s.partTargets[j].Out[i]
+		value := s.values[j]
 		if value == noCallers {
 			continue
 		}
 		met, ratio := value <= t.Bound, value/t.Bound
 		if t.AtLeast {
 			met, ratio = value >= t.Bound, t.Bound/value
-			if s.request.measures[j].scale == share { // what is left of a share falls about geometrically
+			if s.shares[j] { // what is left of a share falls about geometrically
 				ratio = (1 - value) / (1 - t.Bound)
 			}
 		}

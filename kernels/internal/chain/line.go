@@ -112,30 +112,21 @@ func (q *queueLine) meanSojourn() float64 {
 	return q.meanWait() + served/q.mu
 }
 
-// behind is the sum, over the lengths k of the line, of their chance times weight(k) times the chance of k moves or fewer by time w.
-func (q *queueLine) behind(s stages, w float64, weight func(k int) float64) float64 {
+// stillWaiting is the chance that the line found is longer than the moves made by time w.
+func (q *queueLine) stillWaiting(w float64) float64 {
 	most := q.most()
-	counts, whole := s.counts(&q.of.memory.counts, w, most)
+	counts, whole := q.counts(&q.of.memory.counts, w, most)
 	total, fewer := 0.0, 0.0
 	_, mass := counts.over(0, most)
 	for i, p := range mass {
 		fewer += p
-		total += fewer * weight(counts.first+i) * q.law.at(q.servers+counts.first+i)
+		total += fewer * q.law.at(q.servers+counts.first+i)
 	}
-	if next := counts.last() + 1; whole && next <= most {
-		if s.theta == 0 {
-			total += q.law.within(q.servers+next, q.high)
-		} else {
-			first, mass := q.law.head.over(q.servers+next, q.high)
-			for i, p := range mass {
-				total += p * weight(first+i-q.servers)
-			}
-		}
+	if whole {
+		total += q.law.within(q.servers+counts.last()+1, q.high)
 	}
 	return total / q.chance
 }
-
-func one(int) float64 { return 1 }
 
 func (q *queueLine) waitOver(w float64) float64 {
 	waiting := q.waiting()
@@ -147,7 +138,7 @@ func (q *queueLine) waitOver(w float64) float64 {
 	case decay > 0:
 		return waiting * math.Exp(-decay*w)
 	}
-	return math.Exp(-q.theta*w) * q.behind(q.stages, w, one)
+	return math.Exp(-q.theta*w) * q.stillWaiting(w)
 }
 
 // longestPatience is the wait, in mean patiences, that nobody outlasts but for a chance of 1e-40.
@@ -169,12 +160,21 @@ func (q *queueLine) servedWithin(w float64) float64 {
 		served, _, _ := q.outcomes()
 		return served
 	}
-	served := 0.0
+	counts, _ := q.ifServed().counts(&q.of.memory.counts, w, q.most())
 	first, mass := q.lengths()
+	_, fewer := counts.over(0, first-1)
+	total, more := 0.0, 1-sum(fewer)
 	for i, p := range mass {
-		served += p * q.served(first+i)
+		if j := first + i - counts.first; j >= 0 && j < len(counts.mass) {
+			if more -= counts.mass[j]; more < 1e-17 {
+				break
+			}
+		} else if j >= 0 && len(counts.mass) > 0 { // beyond every count
+			break
+		}
+		total += p * more * q.served(first+i)
 	}
-	return q.atOnce() + served/q.chance - q.behind(q.ifServed(), w, q.served)
+	return q.atOnce() + total/q.chance
 }
 
 func (q *queueLine) sojournOver(w float64) float64 {

@@ -48,21 +48,22 @@ func (s stages) counts(v *vector, w float64, most int) (law vector, whole bool) 
 
 func (s stages) countsFromZero(v *vector, events, span, mean float64, most int) (law vector, whole bool) {
 	const chunk = 300 // of e^−events, which is applied by parts so that nothing underflows
-	*v = vector{mass: v.mass[:0]}
-	p, owed, j := 1.0, events, 0
-	for ; j <= most; j++ {
-		for owed > 0 && (p >= 1 || owed <= chunk) {
-			part := min(owed, chunk)
+	p, j := 1.0, 0
+	for owed := events; owed > 0; {
+		if part := min(owed, chunk); p >= 1 || owed <= chunk {
 			p, owed = p*math.Exp(-part), owed-part
+		} else if p, j = p*s.at(float64(j))*span/float64(j+1), j+1; j > most {
+			return vector{first: j}, false
 		}
-		if owed > 0 {
-			v.first = j + 1
-		} else if v.mass = append(v.mass, p); p < 1e-40 && float64(j) >= mean {
-			return *v, true
-		}
-		p *= s.at(float64(j)) * span / float64(j+1)
 	}
-	return *v, false
+	first, mass := j, v.mass[:0]
+	// Beyond the mean, what is left out is about p over the share by which each term falls, and that is at least 1/j.
+	for x := float64(j); j <= most && !whole; j, x = j+1, x+1 {
+		mass, whole = append(mass, p), p*(x+1) < 1e-18 && x >= mean
+		p *= s.at(x) * span / (x + 1)
+	}
+	*v = vector{first, mass}
+	return *v, whole
 }
 
 // smoothSum is f(0) + … + f(n−1), for an f that varies no faster than 1/j does.

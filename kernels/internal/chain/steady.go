@@ -94,7 +94,7 @@ func (birthDeath) setSteady(l *Law) error {
 
 // balanceFromMode fills the head, up to last at most, outward from 1 at the mode. It reports whether there was room.
 func (l *Law) balanceFromMode(last int) bool {
-	mode, floor := modeOf(&l.Queue, last), max((l.depth+23).floor(), smallest)
+	mode, floor := modeOf(&l.Queue, last), max(l.depth.floor(), smallest)
 	var up, down [32]float64
 	mass, n := append(l.head.mass, 1), mode
 	for p := 1.0; n > 0 && p > floor && len(mass) < maxSteadyLevels; {

@@ -63,23 +63,22 @@ func (v *vector) add(x vector, weight float64) {
 
 // setNormalized makes v the masses of x over their total, without the ends whose size is below floor.
 func (v *vector) setNormalized(x vector, total, floor float64) {
-	from, to := 0, len(x.mass)
-	for to > 1 && math.Abs(x.mass[to-1]) < floor*total {
-		to--
-	}
-	for from < to-1 && math.Abs(x.mass[from]) < floor*total {
-		from++
-	}
-	v.first, v.mass = x.first+from, slices.Grow(v.mass[:0], to-from)[:to-from]
+	x = x.trimmed(floor * total)
+	v.first, v.mass = x.first, slices.Grow(v.mass[:0], len(x.mass))[:len(x.mass)]
 	by, mass := 1/total, v.mass
-	for i, p := range x.mass[from:to] {
+	for i, p := range x.mass {
 		mass[i] = by * p
 	}
 }
 
 // tidy makes v a distribution, which undoes the drift of rounding, without the ends that are below floor.
 func (v vector) tidy(floor float64) vector {
+	v = v.trimmed(math.SmallestNonzeroFloat64) // zeros would shift the sum's parts, and so its last bit
 	scale(v.mass, 1/sum(v.mass))
+	return v.trimmed(floor)
+}
+
+func (v vector) trimmed(floor float64) vector {
 	for len(v.mass) > 1 && math.Abs(v.mass[0]) < floor {
 		v.first, v.mass = v.first+1, v.mass[1:]
 	}
@@ -144,11 +143,13 @@ func (v vector) fillPoisson(mean, floor float64) vector {
 	mode := min(roundUp(math.Floor(mean)), v.last()) - v.first
 	low, high := mode, mode
 	v.mass[mode] = 1
-	for ; low > 0 && v.mass[low] > floor; low-- {
-		v.mass[low-1] = v.mass[low] * (float64(v.first+low) / mean)
+	for p, n := 1.0, float64(v.first+low); low > 0 && p > floor; low, n = low-1, n-1 {
+		p *= n / mean
+		v.mass[low-1] = p
 	}
-	for ; high < len(v.mass)-1 && v.mass[high] > floor; high++ {
-		v.mass[high+1] = v.mass[high] * (mean / float64(v.first+high+1))
+	for p, n := 1.0, float64(v.first+high+1); high < len(v.mass)-1 && p > floor; high, n = high+1, n+1 {
+		p *= mean / n
+		v.mass[high+1] = p
 	}
 	return vector{v.first + low, v.mass[low : high+1]}
 }

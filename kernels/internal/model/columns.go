@@ -16,6 +16,16 @@ func (c Columns) Value(parameter, row int) float64 {
 	return c[parameter][row] + 0
 }
 
+// Valid reports whether each of a row's values is in its domain, and none is missing.
+func (c Columns) Valid(row int) bool {
+	for i, values := range c {
+		if d := Parameters[i].Domain; values != nil && !d.Holds(values[row]) && !d.None(values[row]) {
+			return false
+		}
+	}
+	return true
+}
+
 // SelectModels reports whether there is any column that could take a row beyond M/M/1.
 func (c Columns) SelectModels() bool {
 	for i, values := range c {

@@ -90,6 +90,14 @@ func (q *Queue) erlang(level int) Rates {
 	return r
 }
 
+// SetServers changes the number of a Plain queue's servers, from and to 1 or more.
+func (q *Queue) SetServers(servers int) {
+	if q.roomFollowsServers {
+		q.Capacity += servers - q.Servers
+	}
+	q.Servers = servers
+}
+
 // Top is the highest level that arrivals can lead to, or Unlimited.
 func (q *Queue) Top() int { return min(q.Capacity, q.effectTop) }
 
@@ -126,8 +134,12 @@ func (q *Queue) Cuts(first int, scale float64, up, down []float64) {
 		for i := range min(q.Capacity-first, len(up)) {
 			up[i] = lambda
 		}
-		for i := range down {
-			down[i] = q.Busy(first+i+1)*mu + impatience*float64(max(first+i+1-working, 0))
+		busy := min(max(working-first, 0), len(down))
+		for i, n := 0, float64(first+1); i < busy; i, n = i+1, n+1 {
+			down[i] = n * mu
+		}
+		for i, n, full := busy, float64(first+busy+1-working), float64(working)*mu; i < len(down); i, n = i+1, n+1 {
+			down[i] = full + n*impatience
 		}
 		return
 	}
