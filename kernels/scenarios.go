@@ -95,5 +95,5 @@ func (s *Scenarios) columns(c model.Columns) (model.Columns, error) {
 		}
 		c = append(c, values)
 	}
-	return c, nil
+	return c, model.CheckGroups(func(parameter int) bool { return c[parameter] != nil })
 }

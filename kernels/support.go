@@ -16,7 +16,7 @@ func (r *request) unserved(q *model.Queue, row, i int, byPaper bool) model.Fault
 	if r.states != nil && !q.Supports(model.Schedules) {
 		return blame(model.Schedules, "%s is not supported in a schedule")
 	}
-	use := model.Use{I: i, Needs: r.needs, Steady: math.IsInf(r.values[model.T][row], 1), Unknown: r.unknown, Targets: r.subjects}
+	use := model.Use{I: i, Needs: r.needs, Steady: math.IsInf(r.values[model.T][row], 1), Unknown: r.unknown, Targets: r.subjects, Searching: r.trial}
 	if fault := q.Check(use); fault.Reason != "" {
 		return fault
 	}

@@ -190,7 +190,7 @@ var table = []measure{
 		needs: model.Callers, scale: share, trend: withService,
 		law: (*law).ServiceLevel, noise: (*law).CallerNoise, view: ofArrivals},
 	{name: "asa", meaning: "the average speed of answer: the mean wait of those whose service starts",
-		needs: model.Callers, trend: withCrowding,
+		needs: model.Callers, trend: withCrowding, subject: model.OfServed,
 		law: (*law).SpeedOfAnswer, noise: (*law).WaitNoise, view: ofArrivals},
 	{name: "p_abandon", meaning: "the share of those arrivals who give up before their service starts",
 		needs: model.Callers, scale: share, trend: withCrowding,

@@ -71,7 +71,7 @@ func (r *rational) describe(v vector, null []float64) (b bell, doubt float64) {
 // now, and has their relative error.
 func (r *rational) tailDoubt() (worst float64) {
 	from, to := r.liveCells(vector{r.first, r.end})
-	least := leastTail * math.Abs(sum(r.end))
+	least := leastTail * math.Abs(sum(r.end)) / r.Peak()
 	scan := func(i, end, by int) {
 		for tail, null := least, 0.0; i != end; i += by {
 			if tail, null = tail+r.end[i], null+math.Abs(r.null[i]); null > worst*tail {

@@ -53,6 +53,9 @@ type family interface {
 }
 
 func familyOf(q *model.Queue) family {
+	if q.Bursty() {
+		return newBursty(q)
+	}
 	if s := q.Service(); s != nil {
 		return &phased{*s}
 	}

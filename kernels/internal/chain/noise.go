@@ -82,6 +82,9 @@ func (l *Law) WaitChanceNoise(_, _ float64) float64 {
 	if top := l.Top(); top != unlimited && top > 0 {
 		chance = l.within(0, top-1)
 	}
+	if l.intensity != nil { // there may be room mostly when few come
+		chance = min(chance, l.arrivals().admitted)
+	}
 	if chance < 1e-5 { // a tail's seven digits are too few
 		return math.Inf(1)
 	}

@@ -47,6 +47,7 @@ type scratch struct {
 	solves                   resolvent.Workspace
 	first                    int // the window's first state
 	mass, end, null, average []float64
+	levels                   vector // the mass by level, for a family that needs it
 }
 
 const (
@@ -125,6 +126,9 @@ func (r *rational) try(from, at *position, h float64) (doubt float64, taken bool
 	leak := r.family.solve(r, low, high, h)
 	end := vector{r.first, r.end}
 	shape, doubt := r.describe(end, r.null)
+	if b, ok := r.family.(*bursty); ok {
+		doubt = max(doubt, b.arrivalDoubt(r, shape.total))
+	}
 	if r.precise {
 		doubt = max(doubt, r.tailDoubt())
 	}
@@ -163,10 +167,10 @@ const leakTolerance = 1e3
 // square of its distance and the length of its tail, so a wide window needs a lower one.
 func (r *rational) floor(v vector) float64 {
 	if r.precise {
-		return 1e-30
+		return 1e-30 / r.Peak()
 	}
 	wide := float64(len(v.mass)/r.phases()) / 500
-	return 1e-18 / (1 + wide*wide*wide)
+	return 1e-18 / (1 + wide*wide*wide) / r.Peak()
 }
 
 // load lays a distribution into a window of states, and clears the sums.

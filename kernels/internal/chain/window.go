@@ -136,6 +136,7 @@ func (r *rational) edge(v vector, start, direction, end int, s, least float64) i
 		return far
 	}
 	size := func(level int) float64 { return math.Abs(v.mass[min(max(level-v.first, 0), len(v.mass)-1)]) }
+	birth, death, perLevel := math.NaN(), 0.0, 0.0
 	for reach, n := 1.0, start; ; {
 		beyond := (n - far) * direction
 		if beyond >= 0 && reach < least || (n-end)*direction >= 0 || beyond > resolvent.MaxLevels {
@@ -144,11 +145,10 @@ func (r *rational) edge(v vector, start, direction, end int, s, least float64) i
 		const blocks = 16 // to a window, which makes one about a standard deviation
 		squarings := bits.Len(uint(max(len(v.mass), (n-start)*direction)/(2*blocks)) | 1)
 		stride := direction << squarings
-		on, back := r.scaled(n)
-		if direction < 0 {
-			on, back = back, on
+		if b, d := r.scaled(n); b != birth || d != death {
+			birth, death, perLevel = b, d, r.onward(b, d, direction, s)
 		}
-		onward := 2 * on / (on + back + s + math.Sqrt((on-back)*(on-back)+s*(2*(on+back)+s)))
+		onward := perLevel
 		for range squarings {
 			onward *= onward
 		}
@@ -157,4 +157,19 @@ func (r *rational) edge(v vector, start, direction, end int, s, least float64) i
 		}
 		n += stride
 	}
+}
+
+// onward is the factor by which that mean falls with each level, in a walk with these rates.
+func (r *rational) onward(birth, death float64, direction int, s float64) float64 {
+	if b, ok := r.family.(*bursty); ok {
+		return b.onward(birth, death, direction, s, r.unit)
+	}
+	if direction < 0 {
+		birth, death = death, birth
+	}
+	return walkOnward(birth, death, s)
+}
+
+func walkOnward(on, back, s float64) float64 {
+	return 2 * on / (on + back + s + math.Sqrt((on-back)*(on-back)+s*(2*(on+back)+s)))
 }

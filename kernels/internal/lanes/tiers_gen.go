@@ -15,6 +15,9 @@ type Tier struct {
 	PlanMoments       func(from, to int, b *Block)
 	SumMoments        func(from, to int, b *Block, trips int)
 	FinishMoments     func(from, to int, b *Block)
+	EliminatePairs    func(from, to int, factors []PairFactor, z *Complexes, mass0 []float64, mass1 []float64, up []float64, down []float64, dither []float64, rate0 float64, rate1 float64, end0 float64, end1 float64, levels int)
+	SubstitutePairs   func(from, to int, factors []PairFactor, rule *Rule, dither []float64, end0 []float64, end1 []float64, null0 []float64, null1 []float64, levels int)
+	AveragePairs      func(from, to int, factors []PairFactor, rule *Rule, dither []float64, average0 []float64, average1 []float64, levels int)
 	PlanPowers        func(from, to int, b *Block)
 	SumPowers         func(from, to int, b *Block, trips int)
 	FinishPowers      func(from, to int, b *Block)
@@ -64,6 +67,21 @@ var portable = Tier{
 	FinishMoments: func(from, to int, b *Block) {
 		for row := from; row < to; row++ {
 			finishMoments(row, b)
+		}
+	},
+	EliminatePairs: func(from, to int, factors []PairFactor, z *Complexes, mass0 []float64, mass1 []float64, up []float64, down []float64, dither []float64, rate0 float64, rate1 float64, end0 float64, end1 float64, levels int) {
+		for row := from; row < to; row++ {
+			eliminatePairs(row, factors, z, mass0, mass1, up, down, dither, rate0, rate1, end0, end1, levels)
+		}
+	},
+	SubstitutePairs: func(from, to int, factors []PairFactor, rule *Rule, dither []float64, end0 []float64, end1 []float64, null0 []float64, null1 []float64, levels int) {
+		for row := from; row < to; row++ {
+			substitutePairs(row, factors, rule, dither, end0, end1, null0, null1, levels)
+		}
+	},
+	AveragePairs: func(from, to int, factors []PairFactor, rule *Rule, dither []float64, average0 []float64, average1 []float64, levels int) {
+		for row := from; row < to; row++ {
+			averagePairs(row, factors, rule, dither, average0, average1, levels)
 		}
 	},
 	PlanPowers: func(from, to int, b *Block) {

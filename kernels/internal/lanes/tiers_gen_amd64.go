@@ -14,6 +14,9 @@ var avx2 = Tier{
 	PlanMoments:       planMomentsAVX2,
 	SumMoments:        sumMomentsAVX2,
 	FinishMoments:     finishMomentsAVX2,
+	EliminatePairs:    eliminatePairsAVX2,
+	SubstitutePairs:   substitutePairsAVX2,
+	AveragePairs:      averagePairsAVX2,
 	PlanPowers:        planPowersAVX2,
 	SumPowers:         sumPowersAVX2,
 	FinishPowers:      finishPowersAVX2,
@@ -47,6 +50,15 @@ func sumMomentsAVX2(from, to int, b *Block, trips int)
 
 //go:noescape
 func finishMomentsAVX2(from, to int, b *Block)
+
+//go:noescape
+func eliminatePairsAVX2(from, to int, factors []PairFactor, z *Complexes, mass0 []float64, mass1 []float64, up []float64, down []float64, dither []float64, rate0 float64, rate1 float64, end0 float64, end1 float64, levels int)
+
+//go:noescape
+func substitutePairsAVX2(from, to int, factors []PairFactor, rule *Rule, dither []float64, end0 []float64, end1 []float64, null0 []float64, null1 []float64, levels int)
+
+//go:noescape
+func averagePairsAVX2(from, to int, factors []PairFactor, rule *Rule, dither []float64, average0 []float64, average1 []float64, levels int)
 
 //go:noescape
 func planPowersAVX2(from, to int, b *Block)
@@ -91,6 +103,9 @@ var avx512 = Tier{
 	PlanMoments:       planMomentsAVX512,
 	SumMoments:        sumMomentsAVX512,
 	FinishMoments:     finishMomentsAVX512,
+	EliminatePairs:    eliminatePairsAVX512,
+	SubstitutePairs:   substitutePairsAVX512,
+	AveragePairs:      averagePairsAVX512,
 	PlanPowers:        planPowersAVX512,
 	SumPowers:         sumPowersAVX512,
 	FinishPowers:      finishPowersAVX512,
@@ -124,6 +139,15 @@ func sumMomentsAVX512(from, to int, b *Block, trips int)
 
 //go:noescape
 func finishMomentsAVX512(from, to int, b *Block)
+
+//go:noescape
+func eliminatePairsAVX512(from, to int, factors []PairFactor, z *Complexes, mass0 []float64, mass1 []float64, up []float64, down []float64, dither []float64, rate0 float64, rate1 float64, end0 float64, end1 float64, levels int)
+
+//go:noescape
+func substitutePairsAVX512(from, to int, factors []PairFactor, rule *Rule, dither []float64, end0 []float64, end1 []float64, null0 []float64, null1 []float64, levels int)
+
+//go:noescape
+func averagePairsAVX512(from, to int, factors []PairFactor, rule *Rule, dither []float64, average0 []float64, average1 []float64, levels int)
 
 //go:noescape
 func planPowersAVX512(from, to int, b *Block)

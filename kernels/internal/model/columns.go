@@ -46,7 +46,7 @@ func (c Columns) Selection(row int) (s Selection) {
 			s |= 1 << i
 		}
 	}
-	return s
+	return s.whole()
 }
 
 func (s Selection) first() int      { return bits.TrailingZeros32(uint32(s)) }

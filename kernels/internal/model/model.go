@@ -65,6 +65,8 @@ type Use struct {
 
 	Unknown string  // the parameter that is being solved for, or ""
 	Targets Subject // of the measures that it must meet bounds on
+	// Searching says that this is a trial of a value for it, so that Needs are those of the targets.
+	Searching bool
 }
 
 // A Subject is a set of things that measures can be about, which matters to which way they move.
@@ -77,6 +79,8 @@ const (
 	OfLosses
 	// OfStays is the time in the system.
 	OfStays
+	// OfServed is only those whose service starts.
+	OfServed
 )
 
 // A Fault is why a row cannot be scored. The zero value is no fault.

@@ -20,6 +20,8 @@ type Parameter struct {
 	// OnRequest says that the first release passed a column of this name through, so it is read only when asked for.
 	OnRequest bool
 	Percent   bool // 30% is a way to write it
+	// Group names the parameters that select a model only together. A row that lacks one of them has none.
+	Group string
 	// Neutral is its value when it is absent. In an optional domain, none is neutral too.
 	Neutral float64
 	// Model is what any other value selects. It is nil for the parameters of M/M/1.
@@ -85,6 +87,18 @@ var Parameters = []Parameter{
 	{
 		Name: "slowdown", Domain: &slowdowns, Model: &sharedServers, OnRequest: true,
 		Meaning: "the slowing of services by each other", Assumed: "no slowdown", Help: "s: with b in service, each takes 1 + s(b - 1) times as long",
+	},
+	{
+		Name: "burst_lambda", Domain: &burstRates, Neutral: none, Model: &burstRate, Group: "bursts", OnRequest: true,
+		Meaning: "the arrival rate in a burst", Assumed: "no bursts", Help: "arrival rate in a burst; lambda is then the rate between bursts",
+	},
+	{
+		Name: "burst_time", Domain: &burstTimes, Neutral: none, Model: &burstLength, Group: "bursts", OnRequest: true,
+		Meaning: "the mean length of a burst", Assumed: "no bursts", Help: "mean length of a burst",
+	},
+	{
+		Name: "calm_time", Domain: &calmTimes, Neutral: none, Model: &calmLength, Group: "bursts", OnRequest: true,
+		Meaning: "the mean time between bursts", Assumed: "no bursts", Help: "mean time from the end of one burst to the next",
 	},
 	{
 		Name: "shrinkage", Domain: &shrinkages, OnRequest: true, Percent: true,

@@ -19,6 +19,7 @@ type Queue struct {
 
 	Impatience float64 // the rate at which each waiting customer gives up
 	Slowed     bool    // a customer's service depends on how many others are in service
+	Bursts     Bursts
 
 	Models             Selection
 	support            Support

@@ -26,6 +26,9 @@ type Workspace struct {
 	factors []lanes.Factor
 	dither  []float64
 	cells   []complex128
+
+	pairFactors []lanes.PairFactor
+	byPhase     []float64
 }
 
 // BirthDeath takes a step of length h from mass. up[n] and down[n] are the rates across the cut above
@@ -34,12 +37,8 @@ func (w *Workspace) BirthDeath(h float64, mass, up, down []float64, out Sums) {
 	levels := len(mass)
 	_, _, _, _ = up[levels-1], down[levels-1], out.End[levels-1], out.Null[levels-1] // the assembly checks no bounds
 	if len(w.factors) < levels {
-		const aligned = 128 // factors that make an allocation large enough to start on a page, and so on a cache line
 		w.factors = make([]lanes.Factor, max(levels+levels/2, aligned))
-		for n := uint64(len(w.dither)); n <= uint64(len(w.factors)); n++ {
-			const goldenRatio = 0x9e3779b97f4a7c15 // its multiples' fractions are spread evenly
-			w.dither = append(w.dither, 1+float64(n*goldenRatio)*0x1p-70)
-		}
+		w.extendDither(len(w.factors))
 	}
 	w.setNodes(h)
 	tier := lanes.Active
@@ -54,5 +53,15 @@ func (w *Workspace) BirthDeath(h float64, mass, up, down []float64, out Sums) {
 func (w *Workspace) setNodes(h float64) {
 	for k := range lanes.NodeCount {
 		w.z.Re[k], w.z.Im[k] = rule.Poles.Re[k]/h, rule.Poles.Im[k]/h
+	}
+}
+
+// aligned is how many factors make an allocation large enough to start on a page, and so on a cache line.
+const aligned = 128
+
+func (w *Workspace) extendDither(levels int) {
+	const goldenRatio = 0x9e3779b97f4a7c15 // its multiples' fractions are spread evenly
+	for n := uint64(len(w.dither)); n <= uint64(levels); n++ {
+		w.dither = append(w.dither, 1+float64(n*goldenRatio)*0x1p-70)
 	}
 }
