@@ -40,6 +40,7 @@ var referenceFiles = []referenceFile{
 	{name: "abandonment", tolerance: 1e-11},
 	{name: "sources", tolerance: 1e-11},
 	{name: "slowdown", tolerance: 1e-11},
+	{name: "bursts", tolerance: 1e-11},
 }
 
 // allowed is the largest error that passes.

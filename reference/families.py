@@ -202,6 +202,9 @@ MODELS = (
     Family(models.closed, 25, f"{ANY_MODEL} {SOJOURNS}", models.aimed),
     Family(models.ramps, 20, UNSLOWED, models.aimed),
     Family(models.model_passages, 30, f"mean {LARGE_PASSAGES}", partial(models.aimed, passages=True)),
+    Family(models.bursty, 35, UNSLOWED, models.aimed),
+    Family(models.slowed_bursts, 10, STAFFED, models.aimed),
+    Family(models.burst_passages, 10, f"mean {LARGE_PASSAGES}", partial(models.aimed, passages=True)),
 )
 GROUPS = {"mm1": ONE_SERVER, "chains": SMALL_CHAINS, "servers": MANY_SERVERS, "models": MODELS}
 FAMILIES = ONE_SERVER + SMALL_CHAINS + MANY_SERVERS + MODELS
