@@ -8,12 +8,13 @@ import (
 
 // arrivalsConflict says why a row's total of arrivals does not give its lambda, or is "".
 func arrivalsConflict(known *kernels.Scenarios) func(row int) string {
-	sources, burstRate, calmTime := known.Column("sources"), known.Column("burst_lambda"), known.Column("calm_time")
+	sources := known.Column("sources")
+	burstRate, burstTime, calmTime := known.Column("burst_lambda"), known.Column("burst_time"), known.Column("calm_time")
 	return func(row int) string {
 		switch {
 		case isFinite(sources, row):
 			return "it cannot give lambda beside sources, where lambda is the rate of each source: give lambda itself"
-		case isFinite(burstRate, row) && isFinite(calmTime, row):
+		case isFinite(burstRate, row) && isFinite(burstTime, row) && isFinite(calmTime, row):
 			return "it cannot give lambda beside bursts, where lambda is the rate between them: give lambda itself"
 		}
 		return ""

@@ -75,15 +75,19 @@ func (p *Plan) has(param *parameter) bool {
 	return given || p.candidates(param) != nil
 }
 
-// checkAsked refuses a parameter that was asked for by name and is not there.
+// checkAsked refuses a parameter that was asked for by name, or along with another, and is not there.
 func (p *Plan) checkAsked() error {
+	offered := func(name string) bool { return p.has(findParameter(name)) }
 	for _, param := range parameters {
-		flag := p.askedBy[param.Name]
+		flag, group := p.askedBy[param.Name], askedWith(param.Name)
+		if flag == "" && p.usesAll && slices.ContainsFunc(group, offered) {
+			flag = "--use all"
+		}
 		if flag == "" || p.has(param) {
 			continue
 		}
-		if group := askedWith(param.Name); len(group) > 1 {
-			flag += " needs all of " + strings.Join(group, ", ")
+		if len(group) > 1 {
+			flag += ", where bursts need all of " + strings.Join(group, ", ")
 		}
 		return usage.Errorf("%w; name another with --col %s=COLUMN, or give a constant with --set %[2]s=VALUE",
 			p.Header.NoSuchColumn(param.Name, flag), param.Name)
