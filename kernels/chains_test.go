@@ -227,7 +227,7 @@ func TestModelRefusals(t *testing.T) {
 		{system{1, 1, 1e9, 0, 1, inf, 1e9, 1}, "mean", "t", "state updates"},
 		{system{1, 1, 1, 0, 1, inf, 0, 1}, "mean", "ramp", "more than 0"},
 		{system{1, 1, 1, 0, 2, inf, inf, 2}, "mean", "scv", "together with several servers"},
-		{system{1, 1, 1, 0, 1, inf, inf, 2}, "p_wait_gt:1", "scv", "p_wait_gt is not supported"},
+		{system{1, 1, 1, 0, 1, inf, inf, 2}, "walk_p_eq:1", "scv", "walk_p_eq is not supported"},
 		{system{1, 1, 1, 0, 1, inf, inf, 0}, "mean", "scv", "limit of 0.001"},
 	} {
 		refused, _ := errors.AsType[RowErrors](shared.Evaluate(systems(c.system), columnsFor(1, c.spec)...))

@@ -13,7 +13,7 @@ func (l *Law) ServiceLevel(w float64) float64 {
 	if !l.HasArrivals() {
 		return math.NaN()
 	}
-	return probability(l.arrivals().admitted * l.lineLaw().servedWithin(w))
+	return probability(l.arrivals().admitted * l.line().servedWithin(w))
 }
 
 // SpeedOfAnswer is the mean wait of those whose service starts. It is +Inf if some wait for ever, and else NaN if none is served.
@@ -21,7 +21,7 @@ func (l *Law) SpeedOfAnswer(float64) float64 {
 	if !l.HasArrivals() || l.Top() == 0 {
 		return math.NaN()
 	}
-	served, _, wait := l.lineLaw().outcomes()
+	served, _, wait := l.line().outcomes()
 	return max(wait, 0) / served
 }
 
@@ -30,7 +30,7 @@ func (l *Law) Abandoned(float64) float64 {
 	if !l.HasArrivals() {
 		return math.NaN()
 	}
-	_, abandoned, _ := l.lineLaw().outcomes()
+	_, abandoned, _ := l.line().outcomes()
 	return probability(l.arrivals().admitted * abandoned)
 }
 

@@ -56,6 +56,9 @@ func familyOf(q *model.Queue) family {
 	if q.Bursty() {
 		return newBursty(q)
 	}
+	if q.SCV == 0 && q.ShapeMatters() {
+		return fixedService{}
+	}
 	if s := q.Service(); s != nil {
 		return &phased{*s}
 	}

@@ -22,6 +22,7 @@ type Law struct {
 	ceiling   int       // the highest level that is possible, however unlikely
 	steady    bool
 	totals    phaseTotals // if the service is phased
+	states    vector      // by level and phase, likewise
 	// intensity, if not nil, is the mean arrival rate at each level of head, and then in the rest, as multiples of Lambda.
 	// It is for a family whose phase sets that rate.
 	intensity []float64
@@ -34,13 +35,16 @@ type Law struct {
 // begin empties the law, keeping its memory.
 func (l *Law) begin(q *model.Queue, f family, ceiling int, depth Depth) {
 	head, memory := l.head.mass[:0], l.memory
+	states := l.states.mass[:0]
 	*l = Law{}
+	l.states.mass = states
 	l.Queue, l.Precision, l.family, l.ceiling, l.depth, l.head.mass, l.memory = *q, Exact, f, ceiling, depth, head, memory
 }
 
 func (l *Law) scale(by float64) {
 	scale(l.head.mass, by)
-	l.totals = phaseTotals{by * l.totals.departures, by * l.totals.emptying, by * l.totals.residual}
+	l.totals = phaseTotals{by * l.totals.departures, by * l.totals.emptying, by * l.totals.residual, by * l.totals.settled}
+	scale(l.states.mass, by)
 }
 
 // Work is the state updates that finding the law takes by itself, whatever was shared with others.

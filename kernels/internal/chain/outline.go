@@ -44,7 +44,7 @@ func (o *Outline) Set(q *model.Queue) bool {
 	const mostLevels = 10000
 	l, f := &o.Law, familyOf(q)
 	load := q.Lambda / q.Mu
-	if f.phases() > 1 || !q.Plain() || q.Ramp > 0 || q.Servers > model.MaxServers || !(load > 1/huge && load < huge) {
+	if f.phases() > 1 || q.ShapeMatters() || !q.Plain() || q.Ramp > 0 || q.Servers > model.MaxServers || !(load > 1/huge && load < huge) {
 		return false
 	}
 	l.begin(q, f, q.Capacity, Ordinary)

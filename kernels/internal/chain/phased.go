@@ -64,13 +64,6 @@ func (*phased) width(p *process, low, high int, t float64) float64 {
 
 func (*phased) throughput(l *Law) float64 { return l.totals.departures }
 func (*phased) emptying(l *Law) float64   { return l.totals.emptying }
-func (*phased) line(l *Law) line          { return phasedLine{l} }
-
-// A phasedLine is the wait for the rest of a service in phases, and then for whole ones.
-type phasedLine struct{ *Law }
-
-func (l phasedLine) meanWait() float64    { return l.totals.residual + l.MeanQ(0)/l.Mu }
-func (l phasedLine) meanSojourn() float64 { return l.meanWait() + 1/l.Mu }
 
 // start is n customers, the first of whom is just entering service.
 func (s *phased) start(n int) vector {
@@ -85,10 +78,12 @@ type phaseTotals struct {
 	departures float64 // their rate
 	emptying   float64 // the rate of those that leave nobody
 	residual   float64 // the mean rest of the current service, 0 when idle
+	settled    float64 // the share of the law that is the steady state, and so is not in its states
 }
 
 func (s *phased) setLaw(l *Law, v vector) {
 	k := s.phases()
+	l.states.set(v)
 	l.head.reset(v.first/k, v.last()/k)
 	for i, p := range v.mass {
 		n, phase := (v.first+i)/k, (v.first+i)%k

@@ -52,6 +52,8 @@ func (l *Law) mixIn(steady *Law, own, other float64, depth Depth, scratch *vecto
 	l.head.set(*scratch)
 	l.totals.departures = own*l.totals.departures + other*steady.totals.departures
 	l.totals.residual = own*l.totals.residual + other*steady.totals.residual
+	l.totals.settled = other
+	scale(l.states.mass, own)
 }
 
 // addTransient turns a birth-death chain's steady state π into the average over a time t

@@ -7,11 +7,6 @@ import "math"
 type line interface {
 	meanWait() float64
 	meanSojourn() float64
-}
-
-// A lineLaw is a line that knows whole distributions.
-type lineLaw interface {
-	line
 	waitOver(w float64) float64
 	sojournOver(w float64) float64
 	// servedWithin is the chance that the customer's service starts within w.
@@ -20,32 +15,35 @@ type lineLaw interface {
 	outcomes() (served, abandoned, waitIfServed float64)
 }
 
-func (l *Law) lineLaw() lineLaw { return l.family.line(l).(lineLaw) }
+func (l *Law) line() line { return l.family.line(l) }
 
 // MeanWait is the mean wait of a customer who is admitted now.
-func (l *Law) MeanWait(float64) float64 { return l.family.line(l).meanWait() }
+func (l *Law) MeanWait(float64) float64 { return l.line().meanWait() }
 
 // MeanSojourn is that customer's mean time in the system.
-func (l *Law) MeanSojourn(float64) float64 { return l.family.line(l).meanSojourn() }
+func (l *Law) MeanSojourn(float64) float64 { return l.line().meanSojourn() }
 
 // WaitOver is the chance that the wait is longer than w.
-func (l *Law) WaitOver(w float64) float64 { return probability(l.lineLaw().waitOver(w)) }
+func (l *Law) WaitOver(w float64) float64 { return probability(l.line().waitOver(w)) }
 
 // SojournOver is the chance that the time in the system is longer than w.
-func (l *Law) SojournOver(w float64) float64 { return probability(l.lineLaw().sojournOver(w)) }
+func (l *Law) SojournOver(w float64) float64 { return probability(l.line().sojournOver(w)) }
 
 // WaitQuantile is the least w with P(wait ≤ w) ≥ p.
 func (l *Law) WaitQuantile(p float64) float64 {
 	if p == 1 && min(l.ceiling, l.arrivals().high) >= l.Working() && l.Working() != unlimited {
 		return math.Inf(1) // however unlikely a wait is
 	}
-	line := l.lineLaw()
+	line := l.line()
 	return quantile(line.waitOver, p, line.meanWait())
 }
 
 // SojournQuantile is the least w with P(time in the system ≤ w) ≥ p.
 func (l *Law) SojournQuantile(p float64) float64 {
-	line := l.lineLaw()
+	if _, fixed := l.family.(fixedService); fixed && p > 0 { // whose tail jumps at one service time
+		return l.WaitQuantile(p) + 1/l.Mu
+	}
+	line := l.line()
 	return quantile(line.sojournOver, p, line.meanSojourn())
 }
 
