@@ -168,8 +168,15 @@ func TestSteadyStaffingIsTheLeastThatMeetsItsTarget(t *testing.T) {
 		target := Target{Measure: rapid.SampledFrom(targets).Draw(t, "target"), Arg: []float64{0.9}, Bound: 0.9 * spread(t, "bound", -2, 0)}
 		target.AtLeast = target.Measure == "service_level"
 		goal := Goal{Unknown: "servers", Targets: []Target{target}, Out: make([]float64, 1)}
-		if err := shared.Solve(scenariosOf(n), goal); err != nil {
+		specs := strings.Fields("service_level:0.9 asa p_lost throughput wait_quantile:0.99 mean_sojourn p_sojourn_gt:2")
+		columns := columnsFor(1, specs...)
+		if err := shared.Solve(scenariosOf(n), goal, columns...); err != nil {
 			t.Fatal(err)
+		}
+		for i, want := range n.with(named{"servers": goal.Out[0]}).values(t, specs...) {
+			if got := columns[i].Out[0]; !near(got, want, 1e-11) {
+				t.Fatalf("%v at %v servers: %s is %v, want %v", n, goal.Out[0], specs[i], got, want)
+			}
 		}
 		meets := func(servers float64) bool {
 			value := n.with(named{"servers": servers}).values(t, target.Measure+":0.9")[0]

@@ -58,6 +58,7 @@ type solver struct {
 
 	outliner *outliner // or nil
 	seekers  []seeker
+	unscored []int
 	values   []float64 // of the targets, in the trial being judged
 	// The rows being evaluated, with their copies of the scenarios and columns.
 	budgets                 []budget
@@ -116,22 +117,22 @@ func (s *solver) check() error {
 
 // solve answers the rows from ≤ row < to, and scores them.
 func (s *solver) solve(from, to int) {
-	s.seekers = s.seekers[:0]
+	s.seekers, s.unscored = s.seekers[:0], s.unscored[:0]
 	for row := from; row < to; row++ {
 		k := seeker{search: s.begin(row), row: row}
 		if quick := k; s.outliner == nil || !s.searchOutlines(s.outliner, &quick) {
 			s.seekers = append(s.seekers, k)
+		} else if s.scoreOutline(s.outliner, row) {
+			continue
 		}
+		s.unscored = append(s.unscored, row)
 	}
 	for len(s.seekers) > 0 {
 		s.probe()
 		s.seekers = slices.DeleteFunc(s.seekers, func(k seeker) bool { return math.IsNaN(k.next) })
 	}
 
-	s.picked = s.picked[:0]
-	for row := from; row < to; row++ {
-		s.picked = append(s.picked, row)
-	}
+	s.picked = append(s.picked[:0], s.unscored...)
 	s.pick(&s.partScores, s.columns)
 	for i, row := range s.picked {
 		if math.IsNaN(s.Out[row]) {
@@ -139,11 +140,13 @@ func (s *solver) solve(from, to int) {
 		}
 	}
 	for _, refusal := range s.run(s.partScores, false) {
-		refusal.Row += from
+		refusal.Row = s.picked[refusal.Row]
 		s.refused = append(s.refused, refusal)
 	}
 	for i, c := range s.columns {
-		copy(c.Out[from:to], s.partScores[i].Out)
+		for j, row := range s.picked {
+			c.Out[row] = s.partScores[i].Out[j]
+		}
 	}
 }
 

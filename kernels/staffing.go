@@ -2,6 +2,7 @@ package kernels
 
 import (
 	"math"
+	"slices"
 
 	"mm1filter/kernels/internal/chain"
 	"mm1filter/kernels/internal/model"
@@ -13,9 +14,44 @@ import (
 // An outliner is what that takes.
 type outliner struct {
 	values   model.Columns
-	measures []*measure // of the targets
+	measures []*measure    // of the targets
+	scores   []*measure    // of the columns, or nil if an outline does not serve them all
+	needs    model.Support // of both
 	outline  chain.Outline
 	queue    model.Queue
+}
+
+// outlined reports whether an outline has all that the measure depends on.
+func (m *measure) outlined() bool { return m.law != nil && m.needs&model.Lengths == 0 }
+
+// reduce returns a measure of the current outline, and reports whether that can be trusted.
+func (o *outliner) reduce(m *measure, args []float64, row int) (value float64, ok bool) {
+	arg := 0.0
+	if m.arg != nil {
+		if arg = args[row] + 0; !m.arg.Holds(arg) || m.arg == &chance && arg > 0.9999 {
+			return 0, false
+		}
+	}
+	value = m.law(&o.outline.Law, arg)
+	return value, !m.upperTail || value > fewDigitsBelow || o.queue.Impatience == 0 || o.queue.Capacity == model.Unlimited
+}
+
+// scoreOutline fills the columns of a row that searchOutlines has just answered, and reports whether it could.
+func (s *solver) scoreOutline(o *outliner, row int) (ok bool) {
+	if o.scores == nil || math.IsNaN(s.Out[row]) {
+		return false
+	}
+	if servers := int(s.Out[row]); servers != o.queue.Servers {
+		if o.queue.SetServers(servers); !o.outline.Set(&o.queue) {
+			return false
+		}
+	}
+	for i, m := range o.scores {
+		if s.columns[i].Out[row], ok = o.reduce(m, s.columns[i].Arg, row); !ok {
+			return false
+		}
+	}
+	return true
 }
 
 // newOutliner returns nil if no row of the solver can be searched that way.
@@ -27,10 +63,17 @@ func (s *solver) newOutliner() *outliner {
 	o.values, _ = s.rows.columns(nil) // whose shape check has seen to
 	for _, t := range s.Targets {
 		m := find(t.Measure)
-		if m.needs&model.Lengths != 0 {
+		if !m.outlined() {
 			return nil
 		}
-		o.measures = append(o.measures, m)
+		o.measures, o.needs = append(o.measures, m), o.needs|m.needs
+	}
+	if !slices.ContainsFunc(s.columns, func(c Column) bool { return !find(c.Measure).outlined() }) {
+		o.scores = []*measure{}
+		for _, c := range s.columns {
+			m := find(c.Measure)
+			o.scores, o.needs = append(o.scores, m), o.needs|m.needs
+		}
 	}
 	return o
 }
@@ -42,10 +85,7 @@ func (s *solver) searchOutlines(o *outliner, k *seeker) bool {
 	if s.Out[row] = k.next; !math.IsInf(s.rows.T[row], 1) || !o.values.Valid(row) {
 		return false
 	}
-	use := model.Use{I: int(o.values.Value(model.I, row)), Steady: true, Unknown: s.Unknown, Targets: s.purpose.subjects}
-	for _, m := range o.measures {
-		use.Needs |= m.needs
-	}
+	use := model.Use{I: int(o.values.Value(model.I, row)), Needs: o.needs, Steady: true, Unknown: s.Unknown, Targets: s.purpose.subjects}
 	o.values.Read(&o.queue, row)
 	if !o.queue.Supports(use.Needs|model.Solving) || o.queue.Check(use).Reason != "" || k.least == 0 {
 		return false
@@ -55,13 +95,8 @@ func (s *solver) searchOutlines(o *outliner, k *seeker) bool {
 			return false
 		}
 		for j, m := range o.measures {
-			t, arg := &s.Targets[j], 0.0
-			if m.arg != nil {
-				if arg = t.Arg[row] + 0; !m.arg.Holds(arg) || m.arg == &chance && arg > 1-fewDigitsBelow {
-					return false
-				}
-			}
-			if s.values[j] = m.law(&o.outline.Law, arg); !(math.Abs(s.values[j]-t.Bound) > 1e-9*math.Abs(t.Bound)+1e-13) {
+			t, ok := &s.Targets[j], false
+			if s.values[j], ok = o.reduce(m, t.Arg, row); !ok || !(math.Abs(s.values[j]-t.Bound) > 1e-9*math.Abs(t.Bound)+1e-13) {
 				return false
 			}
 		}
