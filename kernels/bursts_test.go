@@ -78,6 +78,22 @@ func TestSteppersAgreeOnBursts(t *testing.T) {
 	t.Logf("worst errors, as shares of their bounds: %v", worst)
 }
 
+// A burst's drift here makes steps of about 1.5 to 20 unstable, and the time is long enough to leap that gap.
+func TestBurstsThatOverloadManyServers(t *testing.T) {
+	row := burstRow{"lambda": 185, "mu": 1, "servers": 179, "t": 48, "i": 62, "burst_lambda": 288, "burst_time": 1.7, "calm_time": 6.8}
+	specs := strings.Fields("mean sd p_le:400 mean_wait")
+	want := row.score(t, chain.Exact, specs...)
+	got, e := columnsFor(1, specs...), Evaluator{MaxWork: 5e7} // uniformization takes several times as much
+	if err := e.Evaluate(row.scenarios(), got...); err != nil {
+		t.Fatal(err)
+	}
+	for c := range got {
+		if !near(got[c].Out[0], want[c].Out[0], 1e-11) {
+			t.Errorf("%s is %v, want %v", specs[c], got[c].Out[0], want[c].Out[0])
+		}
+	}
+}
+
 func TestBurstsThatChangeNothingArePoisson(t *testing.T) {
 	specs := strings.Fields("mean sd moment:8 mean_wait p_wait_gt:0.3 sojourn_quantile:0.9 service_level:0.2 p_emptied")
 	for _, time := range []float64{0.01, 7, inf} {

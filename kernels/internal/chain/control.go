@@ -121,10 +121,14 @@ func (r *rational) shorten(at *position, h, doubt float64) {
 	if by := 0.85 / eighthRoot(doubt); by > 0.25 {
 		at.step = h * by
 	}
+	if b, ok := r.family.(*bursty); ok {
+		b.restrain(r, at, h, doubt)
+	}
 }
 
 // lengthen follows a step that was taken. A small null sum says little about how much room is left, so growth is regained by degrees.
 func (r *rational) lengthen(at *position, h, doubt float64) {
+	defer r.keepRestraint(at)
 	if r.precise {
 		at.step = min(h*min(0.9/eighthRoot(doubt), 3), r.driftStep(at))
 		return

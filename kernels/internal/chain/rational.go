@@ -36,6 +36,7 @@ type progress struct {
 	time         float64
 	steps        int
 	step, growth float64 // the next step to try, and the most that the one after it may grow by
+	restraint    restraint
 	widening     float64 // a factor on the window's margins
 	bell                 // of mass
 	widest       float64 // the greatest variance whose errors may still be there
@@ -85,8 +86,8 @@ func (r *rational) reach(t, limit float64) *position {
 	}
 	r.lastTime = math.NaN()
 	at := &r.border
-	for at.work <= limit && t > at.time+stretch*at.step+r.shortest {
-		r.sharedFrom = max(r.sharedFrom, at.time+stretch*at.step+r.shortest)
+	for at.work <= limit && t > at.time+at.longestLast()+r.shortest {
+		r.sharedFrom = max(r.sharedFrom, at.time+at.longestLast()+r.shortest)
 		if doubt, taken := r.try(at, at, at.step); taken {
 			r.lengthen(at, at.step, doubt)
 		}
@@ -94,7 +95,7 @@ func (r *rational) reach(t, limit float64) *position {
 	from := at
 	at, r.last.progress = &r.last, from.progress
 	for left := t - at.time; left > 0 && at.work <= limit; {
-		h := left / max(math.Ceil(left/(stretch*at.step)), 1)
+		h := left / max(math.Ceil(left/at.longestLast()), 1)
 		if doubt, taken := r.try(from, at, h); taken {
 			if from, left = at, left-h; left > 0 {
 				r.lengthen(at, h, doubt)

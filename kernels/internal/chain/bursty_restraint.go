@@ -1,0 +1,70 @@
+package chain
+
+import "math"
+
+// A phase with a strong drift makes the rule unstable even where the mass as a whole is at rest. Its spectrum is a
+// walk's, moved left by the rate at which the phase ends. So steps are safe up to mostPeclet, and again once they
+// are so long that the spectrum has passed every pole. A short stretch of levels does no harm, so this is heeded only after a failure.
+
+// A restraint keeps steps below that gap for a time, after which one tries to leap it. The zero value is none.
+type restraint struct{ longest, until, leap float64 }
+
+const (
+	// leapSpells is the step, in mean spells, whose spectrum is well left of the rule's leftmost pole, at −11.1.
+	leapSpells = 16
+	// firstLeap is the time, in leaps, before which the front of those still in their first spell made leaps fail, on the benchmark's rows.
+	firstLeap = 0.75
+	// unstableDoubt is more than a step that is only somewhat too long had on those rows.
+	unstableDoubt = 300
+)
+
+// restrain follows a failed step of length h, for which a shorter one has been planned.
+func (b *bursty) restrain(r *rational, at *position, h, doubt float64) {
+	if at.step >= at.restraint.leap { // stretched again, it could be the step that has failed
+		at.restraint = restraint{}
+	}
+	top := min(int(at.mean+3*math.Sqrt(at.variance)), r.top()-1)
+	birth, death := r.scaled(max(top, 0))
+	longest, leap := h, 0.0
+	for phase, intensity := range b.intensity {
+		drift := birth*intensity - death
+		safe, beyond := mostPeclet*(birth*intensity+death)/(drift*drift), leapSpells*r.unit/b.ends[phase]
+		if safe < h && safe < beyond && at.step < beyond {
+			longest, leap = min(longest, safe), max(leap, beyond)
+		}
+	}
+	if longest == h {
+		return
+	}
+	longest /= stretch
+	if !r.precise {
+		at.step = max(at.step, longest)
+	}
+	if h >= leap || doubt > unstableDoubt {
+		at.step = min(at.step, longest)
+	}
+	// Each wait is in proportion to the time so far, so that failed leaps are a small part of the work.
+	at.restraint = restraint{longest: max(at.step, longest), until: max(1.5*at.time, firstLeap*leap), leap: leap}
+}
+
+// keepRestraint corrects the step that has been planned after a good one.
+func (r *rational) keepRestraint(at *position) {
+	switch limit := at.restraint; {
+	case limit.longest == 0:
+	case at.time < limit.until:
+		at.step = min(at.step, limit.longest)
+	default:
+		at.restraint.longest = 0
+		if !r.precise && limit.leap < r.driftStep(at) {
+			at.step = max(at.step, limit.leap)
+		}
+	}
+}
+
+// longestLast is the longest that the planned step may be if it is the last. A leap is stretched further, so that the rest does not fall in the gap.
+func (p *progress) longestLast() float64 {
+	if leap := p.restraint.leap; leap > 0 && p.step >= leap {
+		return max(stretch*p.step, p.step+leap)
+	}
+	return stretch * p.step
+}
