@@ -15,6 +15,8 @@ import (
 type chains struct {
 	subject      // the one being scored
 	solvers      solvers
+	tracker      chain.Tracker
+	finishing    finishing
 	tasks, again []task
 	averages     bool       // whether any of the subject's cells asks for one
 	law          *chain.Law // the last one found, for lawOf
@@ -113,7 +115,12 @@ func (c *chains) fill(r *request, t task) bool {
 			return true
 		}
 	}
-	value, ok := r.measures[t.column].reduce(c.law, r.argument(t.column, t.row))
+	m, arg := r.measures[t.column], r.argument(t.column, t.row)
+	value, ok := m.reduce(c.law, arg)
+	if ok && m.tooLow(arg, value) {
+		r.refused = append(r.refused, RowError{t.row, "", t.column, "a quantile of a time is served down to the limit of P = 1e-6"})
+		c.refused[t.row] = true
+	}
 	if r.trial && math.IsNaN(value) { // a search would take that for a missing cell
 		if value = math.Inf(1); !c.law.HasArrivals() {
 			value = noCallers
@@ -123,32 +130,19 @@ func (c *chains) fill(r *request, t task) bool {
 	return ok
 }
 
-// scoreInterval takes the subject as one row of a schedule, and returns where it ends, or nil if it was refused.
-func (c *chains) scoreInterval(r *request, row int, spent *chain.Start) *chain.Start {
-	clear(c.refused)
-	end := c.scoreQueue(r, []int{row}) // the next interval's cells need the tails that this one's do
-	if c.refused[row] {
-		return nil
+func (c *chains) question(r *request, v view) chain.Question {
+	return chain.Question{
+		Queue: c.Queue, I: c.i, From: c.from, Stop: v.stop, Depth: v.depth, Precision: v.precision,
+		Interval: r.states != nil, Averages: v.average || c.averages && v.stop == 0 && v.depth == chain.Ordinary,
+		ByArrivals: v.byArrivals,
 	}
-	if r.trial {
-		return new(chain.Start)
-	}
-	if law := c.find(r, row, end); law != nil {
-		return law.Start(end.depth, spent)
-	}
-	return nil
 }
 
 // find returns a row's law, or refuses the row and returns nil.
 func (c *chains) find(r *request, row int, v view) *chain.Law {
-	solver := c.solvers.ask(chain.Question{
-		Queue: c.Queue, I: c.i, From: c.from, Stop: v.stop, Depth: v.depth, Precision: v.precision,
-		Interval: r.states != nil, Averages: c.averages && v.stop == 0 && v.depth == chain.Ordinary,
-		ByArrivals: v.byArrivals,
-	})
-	spent := 0.0
-	if r.budgets != nil {
-		spent = r.budgets[row].before
+	solver, spent := c.solvers.ask(c.question(r, v)), 0.0
+	if r.trial {
+		spent = r.trials[row].spent
 	}
 	solver.MaxWork = r.maxWork - spent
 	at := solver.At
@@ -157,16 +151,21 @@ func (c *chains) find(r *request, row int, v view) *chain.Law {
 	}
 	law, err := at(r.values.Value(model.T, row))
 	if err != nil {
-		reason := err.Error()
-		if work, ok := errors.AsType[chain.WorkError](err); ok {
-			reason = tooMuchWork(spent+float64(work), r.maxWork)
-		}
-		r.refuse(row, model.Fault{Parameter: "t", Reason: reason})
-		c.refused[row] = true
-	} else if r.budgets != nil {
-		r.budgets[row].now = max(r.budgets[row].now, law.Work())
+		c.refuse(r, row, spent, err)
+	} else if r.trial {
+		r.trials[row].work = max(r.trials[row].work, law.Work())
 	}
 	return law
+}
+
+// refuse refuses a row for an error of the chains, after so much work in earlier trials.
+func (c *chains) refuse(r *request, row int, spent float64, err error) {
+	reason := err.Error()
+	if work, ok := errors.AsType[chain.WorkError](err); ok {
+		reason = tooMuchWork(spent+float64(work), r.maxWork)
+	}
+	r.refuse(row, model.Fault{Parameter: "t", Reason: reason})
+	c.refused[row] = true
 }
 
 // argument is 0 for a measure that takes none.

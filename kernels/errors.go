@@ -13,7 +13,7 @@ import (
 type RowError struct {
 	Row       int
 	Parameter string // the parameter at fault, as in [CheckParameter], or ""
-	Column    int    // the index of the column whose argument is at fault, or -1; a goal's targets count on after the columns
+	Column    int    // the index of the column whose argument is at fault, or -1; a goal's targets count on after the columns, and then their Bounds
 	Reason    string // such as "a rate must be 0 or more"
 }
 

@@ -31,12 +31,17 @@ type Evaluator struct {
 	// 7 decimals, and refuse the rows where they cannot.
 	Method string
 	Nodes  int
+	// ShiftEnd says what happens when a schedule's servers drop. With "requeue" or "", the customers of those who leave go back
+	// to the head of the queue. With "finish", servers drawn at random leave, and the busy ones take their customers with them.
+	ShiftEnd string
 
-	rule    *paper.Rule // nil for auto
-	ruleFor ruleKey
-	request request
-	blocks  *blocks
-	chains  *chains
+	revisions    []Revision
+	ownRevisions []cellPlace
+	rule         *paper.Rule // nil for auto
+	ruleFor      ruleKey
+	request      request
+	blocks       *blocks
+	chains       *chains
 }
 
 type ruleKey struct {
@@ -53,6 +58,7 @@ type request struct {
 	needs    model.Support // of all the measures
 	purpose
 	maxWork  float64
+	finishes bool // see Evaluator.ShiftEnd
 	refused  RowErrors
 	deferred []int // rows left for the chains
 }
@@ -65,7 +71,10 @@ type purpose struct {
 	precision chain.Precision // the least to use
 	unknown   string
 	subjects  model.Subject // of the targets
-	budgets   []budget      // of each row, or nil
+	trials    []trial       // for each row, in a trial
+	// When an interval is scored at its answer: its row in the call, and the targets that later intervals must keep met.
+	firstRow int
+	promises []openCell
 }
 
 func purposeOf(rows Scenarios) (p purpose) {
@@ -75,8 +84,11 @@ func purposeOf(rows Scenarios) (p purpose) {
 	return p
 }
 
-// A budget is the state updates that a row's earlier trials have taken, and those of this one.
-type budget struct{ before, now float64 }
+// A trial is what an evaluation tells a row's search, beyond the targets' values.
+type trial struct {
+	spent, work float64 // the state updates of the search's earlier trials, and of this one
+	earlier     verdict // on the targets of a schedule's open intervals
+}
 
 func (r *request) refuse(row int, f model.Fault) {
 	r.refused = append(r.refused, RowError{row, f.Parameter, -1, f.Reason})
@@ -91,7 +103,12 @@ func (r *request) refuse(row int, f model.Fault) {
 // unknown measure or slices of unequal length, and nothing is computed.
 // An approximation outside its assumptions is NaN, without an error.
 func (e *Evaluator) Evaluate(rows Scenarios, columns ...Column) error {
-	return e.evaluate(rows, columns, purposeOf(rows))
+	e.revisions, e.ownRevisions = e.revisions[:0], e.ownRevisions[:0]
+	err := e.evaluate(rows, columns, purposeOf(rows))
+	if _, refusals := err.(RowErrors); err == nil || refusals {
+		e.publish(rows.State, columns)
+	}
+	return err
 }
 
 func (e *Evaluator) evaluate(rows Scenarios, columns []Column, p purpose) error {
@@ -99,7 +116,7 @@ func (e *Evaluator) evaluate(rows Scenarios, columns []Column, p purpose) error 
 		return err
 	}
 	r := &e.request
-	r.purpose, r.maxWork = p, cmp.Or(e.MaxWork, DefaultMaxWork)
+	r.purpose, r.finishes, r.maxWork = p, e.ShiftEnd == finish, cmp.Or(e.MaxWork, DefaultMaxWork)
 	if rows.State != nil {
 		e.schedule(r)
 	} else {
@@ -118,6 +135,9 @@ func (e *Evaluator) evaluate(rows Scenarios, columns []Column, p purpose) error 
 func (e *Evaluator) Check(measures ...string) error {
 	if !(e.MaxWork >= 0) {
 		return fmt.Errorf("the work limit is %v: it must be more than 0", e.MaxWork)
+	}
+	if e.ShiftEnd != "" && e.ShiftEnd != requeue && e.ShiftEnd != finish {
+		return fmt.Errorf("the rule for the end of a shift is %q: choose %s or %s", e.ShiftEnd, requeue, finish)
 	}
 	if key := (ruleKey{e.Method, e.Nodes}); key != e.ruleFor {
 		rule, err := newRule(key)

@@ -17,6 +17,8 @@ type Goal struct {
 	// Out gets the answer for each row, or NaN if no value is the least (or greatest) that meets the targets.
 	// A whole number is exact. A rate meets the targets, and is within 1e-12 of itself from one that does not.
 	Out []float64
+	// Unstable, if not nil, gets whether each row would grow without end if it stayed at its answer.
+	Unstable []bool
 }
 
 // Staff is the least number of people who provide so many servers, if the share shrinkage of their paid time is spent away from the queue.
@@ -31,6 +33,7 @@ type Target struct {
 	Arg     []float64 // for each row, if the measure takes an argument
 	AtLeast bool      // the measure must be at least Bound; otherwise at most
 	Bound   float64
+	Bounds  []float64 // if not nil, a bound for each row in place of Bound; NaN is missing
 }
 
 // A trend is the sign of a measure's slope in each unknown. It has no entry where that can be either.
@@ -73,7 +76,7 @@ func (g *Goal) binds(t Target) bool {
 // leastBound is where a probability of the chains has too few digits left to solve for.
 const leastBound = 1e-18
 
-// Check reports why the goal cannot be solved for any row. It does not look at Arg or Out.
+// Check reports why the goal cannot be solved for any row. It does not look at Arg, Out or the values in Bounds.
 func (g Goal) Check() error {
 	if !slices.Contains(unknowns(), g.Unknown) {
 		return fmt.Errorf("cannot solve for %q: choose from %s", g.Unknown, strings.Join(unknowns(), ", "))
@@ -99,11 +102,17 @@ func (g *Goal) checkTarget(t Target) error {
 		return fmt.Errorf("there is no measure %q", t.Measure)
 	case m.trend[g.Unknown] == 0:
 		return fmt.Errorf("%s is not monotone in %s, so a target on it has no single answer", m.name, g.Unknown)
+	case t.Bounds != nil:
+		return nil
+	}
+	return t.checkBound(m)
+}
+
+// checkBound refuses a bound that a value could only round to, which would look like an answer.
+func (t Target) checkBound(m *measure) error {
+	switch {
 	case math.IsNaN(t.Bound) || math.IsInf(t.Bound, 0):
 		return fmt.Errorf("the bound on %s must be a finite number", m.name)
-	}
-	// A value that only rounds to its bound would look like an answer.
-	switch {
 	case m.scale == share && t.Bound > 1:
 		return fmt.Errorf("the bound on %s is above 1: write 20%% as 0.2", m.name)
 	case m.scale == share && t.Bound == 1 && t.AtLeast:
@@ -112,4 +121,12 @@ func (g *Goal) checkTarget(t Target) error {
 		return fmt.Errorf("%s nears 0 without reaching it: give a bound no less than the limit of 1e-18", m.name)
 	}
 	return nil
+}
+
+// inRow returns the target with a row's own bound.
+func (t Target) inRow(row int) Target {
+	if t.Bounds != nil {
+		t.Bound = t.Bounds[row]
+	}
+	return t
 }

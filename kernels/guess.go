@@ -11,7 +11,7 @@ func (s *solver) begin(row int) search {
 	rows := &s.rows
 	lambda, mu, t, i := rows.Lambda[row], rows.Mu[row], rows.T[row], cell(rows.I, row, 0)
 	servers, capacity := cell(rows.Servers, row, 1), cell(rows.Capacity, row, nan)
-	if rows.State != nil && rows.State[row].start != nil || !model.Customers.Holds(i) {
+	if rows.State != nil && rows.State[row].history != nil || !model.Customers.Holds(i) {
 		i = 0
 	}
 	if sources := cell(rows.Named["sources"], row, nan); model.Customers.Holds(sources) {
@@ -71,7 +71,7 @@ type staffing struct {
 // busyServers is the mean number in service over an interval, if nobody had to wait.
 func (s *solver) busyServers(row int) float64 {
 	mu, start := s.rows.Mu[row], cell(s.rows.I, row, 0)
-	if from := s.rows.State[row].start; from != nil {
+	if from := s.rows.State[row].past().start; from != nil {
 		start = from.Mean()
 	}
 	load, services := s.rows.Lambda[row]/mu, mu*s.rows.T[row]

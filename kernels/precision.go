@@ -25,7 +25,8 @@ func (r *request) viewOf(m *measure, arg float64, q *model.Queue, row int) (v vi
 	if v.stop != 0 {
 		v.depth = chain.ForStop(q, r.values.Value(model.T, row))
 	}
-	if m.upperTail && r.states != nil { // a later interval may need this one's tail, and cannot come back for it
+	roomless := m.subject == model.OfLosses && !r.values.LimitRoom()
+	if m.upperTail && r.states != nil && !roomless { // a later interval may need this one's tail, and cannot come back for it
 		v.precision = max(v.precision, chain.Tails)
 	}
 	v.depth, v.precision = max(v.depth, chain.Ordinary), max(v.precision, r.precision)
@@ -48,4 +49,9 @@ func (m *measure) reduce(l *chain.Law, arg float64) (value float64, ok bool) {
 		return 0, true
 	}
 	return value, true
+}
+
+// tooLow reports whether a value is a quantile of a time that has too few digits, since a chain gives only the chance of a longer one.
+func (m *measure) tooLow(arg, value float64) bool {
+	return m.arg == &chance && m.needs != model.Lengths && arg < fewDigitsBelow && value > 0 && !math.IsInf(value, 1)
 }

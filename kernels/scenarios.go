@@ -29,6 +29,7 @@ type Scenarios struct {
 	// State, if not nil, makes the rows a schedule. Each row is then an interval of length T for the
 	// queue that it points to, and starts from the whole distribution that the queue's last interval
 	// left. I is read for a queue's first interval only. Averages and first passages are over the interval.
+	// Callers are followed through the later intervals: see [Evaluator.Revisions].
 	State []*State
 }
 

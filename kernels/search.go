@@ -16,7 +16,10 @@ type search struct {
 	lastHeld     bool
 	previous     probe   // the one before the last
 	slope        float64 // of miss in a whole x, as last seen or guessed; 0 if unknown
-	slow         int     // probes since the bracket last halved
+	// The miss at fails as it was, and the least at any value that held. They show an answer that rests on rounding.
+	nearestMiss, bestMiss float64
+	confirming            bool // the change is found, and the last probe is far beyond it
+	slow                  int  // probes since the bracket last halved
 }
 
 // A probe is a value tried, and by how much the condition is missed there: above 0 if it fails.
@@ -42,6 +45,15 @@ func newRateSearch(guess, toward float64) search {
 
 // record takes the outcome at next, and chooses the value after it.
 func (s *search) record(held bool, miss float64) {
+	if !held {
+		s.nearestMiss = miss
+	} else if !(miss >= s.bestMiss) {
+		s.bestMiss = miss
+	}
+	if s.confirming {
+		s.next = nan
+		return
+	}
 	x, before := s.next, math.Abs(s.holds.x-s.fails.x)
 	moved, kept := &s.fails, &s.holds
 	if held {
@@ -67,6 +79,15 @@ func (s *search) record(held bool, miss float64) {
 	default:
 		s.next = s.narrow(min(s.fails.x, s.holds.x), max(s.fails.x, s.holds.x))
 	}
+	if math.IsNaN(s.next) && s.onlyByRounding() {
+		s.next, s.confirming = min(max(s.holds.x*math.Pow(4, s.toward), s.least), s.most), true
+	}
+}
+
+// onlyByRounding reports whether the measure is at its bound, to within its accuracy, on both sides of the change and at every
+// value tried beyond it. It then nears the bound without reaching it.
+func (s *search) onlyByRounding() bool {
+	return !math.IsNaN(s.fails.x) && !math.IsNaN(s.holds.x) && s.nearestMiss <= tolerance && s.bestMiss >= -tolerance
 }
 
 func (s *search) gallop(x, direction float64) float64 {

@@ -25,6 +25,8 @@ func (e *Evaluator) Solve(rows Scenarios, goal Goal, columns ...Column) error {
 	if err := s.check(); err != nil {
 		return err
 	}
+	e.revisions, e.ownRevisions = e.revisions[:0], e.ownRevisions[:0]
+	s.answers, _ = s.rows.columns(nil) // whose shape check has seen to
 	s.outliner, s.values = s.newOutliner(), make([]float64, len(goal.Targets))
 	step := solveRows
 	if rows.State != nil {
@@ -36,11 +38,12 @@ func (e *Evaluator) Solve(rows Scenarios, goal Goal, columns ...Column) error {
 	for _, refusal := range s.refused {
 		goal.Out[refusal.Row] = nan
 	}
+	e.publish(rows.State, columns)
+	if goal.Unstable != nil {
+		s.markUnstable()
+	}
 	return s.refused.sorted()
 }
-
-// noCallers is a trial's value of a measure of callers where none are expected. No measure is negative.
-const noCallers = -1
 
 // A solver is one call of Solve.
 type solver struct {
@@ -51,17 +54,19 @@ type solver struct {
 	targets    []Column
 	refused    RowErrors
 	purpose    purpose
-	wait       []float64 // the argument of a target on a wait, if there is one
-	shares     []bool    // for each target, whether it is on one
-	binding    []bool    // for each target, see binds
-	forCallers bool      // whether any is on a measure of callers
+	measures   []*measure // of the targets
+	limits     []limit    // of the targets, but for their bounds
+	wait       []float64  // the argument of a target on a wait, if there is one
+	forCallers bool       // whether any target is on a measure of callers
+	queue      model.Queue
+	answers    model.Columns // of rows
 
 	outliner *outliner // or nil
 	seekers  []seeker
 	unscored []int
 	values   []float64 // of the targets, in the trial being judged
 	// The rows being evaluated, with their copies of the scenarios and columns.
-	budgets                 []budget
+	trials                  []trial
 	picked                  []int
 	part                    Scenarios
 	partTargets, partScores []Column
@@ -83,7 +88,13 @@ func (s *solver) check() error {
 	if len(s.Out) != len(s.rows.T) {
 		return fmt.Errorf("the goal has room for %d rows, not %d", len(s.Out), len(s.rows.T))
 	}
+	if s.Unstable != nil && len(s.Unstable) != len(s.Out) {
+		return fmt.Errorf("the goal's Unstable has room for %d rows, not %d", len(s.Unstable), len(s.Out))
+	}
 	for _, t := range s.Targets {
+		if t.Bounds != nil && len(t.Bounds) != len(s.Out) {
+			return fmt.Errorf("%s has a bound for %d rows, not %d", t.Measure, len(t.Bounds), len(s.Out))
+		}
 		s.targets = append(s.targets, Column{t.Measure, t.Arg, s.Out})
 	}
 	if err := s.prepare(s.rows, slices.Concat(s.targets, s.columns)); err != nil {
@@ -95,11 +106,6 @@ func (s *solver) check() error {
 	for _, m := range s.request.measures {
 		s.purpose.averages = s.purpose.averages || s.rows.State != nil && m.view != nil && m.view(0).average
 	}
-	// A rate is sought to 12 digits, so it needs more of the measure's than a count does.
-	least := fewDigitsBelow
-	if !model.Parameters[model.Find(s.Unknown)].Domain.Whole {
-		least = 1e-3
-	}
 	s.purpose.unknown = s.Unknown
 	for _, t := range s.Targets {
 		m := find(t.Measure)
@@ -107,31 +113,56 @@ func (s *solver) check() error {
 		if m.arg == &wait {
 			s.wait = t.Arg
 		}
-		s.binding, s.shares = append(s.binding, s.binds(t)), append(s.shares, m.scale == share)
-		if m.scale != count && (t.Bound < least || m.scale == share && 1-t.Bound < least) {
-			s.purpose.precision = chain.Tails
-		}
+		s.measures, s.limits = append(s.measures, m), append(s.limits, limit{atLeast: t.AtLeast, share: m.scale == share, binds: s.binds(t)})
 	}
 	return nil
 }
 
+// markUnstable fills Unstable from the answers.
+func (s *solver) markUnstable() {
+	for row, answer := range s.Out {
+		if s.Unstable[row] = false; !math.IsNaN(answer) {
+			s.answers.Read(&s.queue, row)
+			s.Unstable[row] = chain.Unstable(&s.queue)
+		}
+	}
+}
+
 // solve answers the rows from ≤ row < to, and scores them.
 func (s *solver) solve(from, to int) {
-	s.seekers, s.unscored = s.seekers[:0], s.unscored[:0]
-	for row := from; row < to; row++ {
-		k := seeker{search: s.begin(row), row: row}
-		if quick := k; s.outliner == nil || !s.searchOutlines(s.outliner, &quick) {
-			s.seekers = append(s.seekers, k)
-		} else if s.scoreOutline(s.outliner, row) {
-			continue
+	// Rows are evaluated together only with those that need the same precision, so that none depends on another.
+	for _, s.purpose.precision = range []chain.Precision{chain.Bulk, chain.Tails} {
+		s.seekers, s.unscored = s.seekers[:0], s.unscored[:0]
+		for row := from; row < to; row++ {
+			if s.precisionFor(row) == s.purpose.precision && !s.enter(row) {
+				s.unscored = append(s.unscored, row)
+			}
 		}
-		s.unscored = append(s.unscored, row)
+		for len(s.seekers) > 0 {
+			s.probe()
+			s.seekers = slices.DeleteFunc(s.seekers, func(k seeker) bool { return math.IsNaN(k.next) })
+		}
+		if len(s.unscored) > 0 {
+			s.score()
+		}
 	}
-	for len(s.seekers) > 0 {
-		s.probe()
-		s.seekers = slices.DeleteFunc(s.seekers, func(k seeker) bool { return math.IsNaN(k.next) })
-	}
+}
 
+// enter starts a row's search, and reports whether the row is already answered and scored.
+func (s *solver) enter(row int) (done bool) {
+	if s.Out[row] = nan; !s.checkBounds(row) {
+		return false
+	}
+	k := seeker{search: s.begin(row), row: row}
+	if quick := k; s.outliner != nil && s.searchOutlines(s.outliner, &quick) {
+		return s.scoreOutline(s.outliner, row)
+	}
+	s.seekers = append(s.seekers, k)
+	return false
+}
+
+// score fills the columns of the unscored rows, at their answers.
+func (s *solver) score() {
 	s.picked = append(s.picked[:0], s.unscored...)
 	s.pick(&s.partScores, s.columns)
 	for i, row := range s.picked {
@@ -139,7 +170,11 @@ func (s *solver) solve(from, to int) {
 			s.part.T[i] = nan // since a capacity of NaN would be scored
 		}
 	}
-	for _, refusal := range s.run(s.partScores, false) {
+	p := s.purpose
+	if s.rows.State != nil {
+		p.firstRow, p.promises = s.picked[0], s.promises(s.picked[0])
+	}
+	for _, refusal := range s.run(s.partScores, p) {
 		refusal.Row = s.picked[refusal.Row]
 		s.refused = append(s.refused, refusal)
 	}
@@ -152,15 +187,17 @@ func (s *solver) solve(from, to int) {
 
 // probe evaluates the targets at each seeker's next value.
 func (s *solver) probe() {
-	s.picked, s.budgets = s.picked[:0], s.budgets[:0]
+	s.picked, s.trials = s.picked[:0], s.trials[:0]
 	for _, k := range s.seekers {
-		s.picked, s.budgets, s.Out[k.row] = append(s.picked, k.row), append(s.budgets, budget{before: k.spent}), k.next
+		s.picked, s.trials, s.Out[k.row] = append(s.picked, k.row), append(s.trials, trial{spent: k.spent}), k.next
 	}
 	s.pick(&s.partTargets, s.targets)
-	refused := s.run(s.partTargets, true)
+	p := s.purpose
+	p.trial, p.trials = true, s.trials
+	refused := s.run(s.partTargets, p)
 	for i := range s.seekers {
 		k := &s.seekers[i]
-		k.spent += s.budgets[i].now
+		k.spent += s.trials[i].work
 		var refusal *RowError
 		if len(refused) > 0 && refused[0].Row == i {
 			refusal, refused = &refused[0], refused[1:]
@@ -175,7 +212,7 @@ func (s *solver) probe() {
 			for j := range s.values {
 				s.values[j] = s.partTargets[j].Out[i]
 			}
-			s.judge(k)
+			s.judge(k, s.trials[i].earlier)
 		}
 		if math.IsNaN(k.next) {
 			s.conclude(k)
@@ -183,32 +220,20 @@ func (s *solver) probe() {
 	}
 }
 
-// judge records the values of a trial.
-func (s *solver) judge(k *seeker) {
-	held, allHold, miss := true, true, math.Inf(-1)
-	for j, t := range s.Targets {
-		value := s.values[j]
-		if value == noCallers {
-			continue
-		}
-		met, ratio := value <= t.Bound, value/t.Bound
-		if t.AtLeast {
-			met, ratio = value >= t.Bound, t.Bound/value
-			if s.shares[j] { // what is left of a share falls about geometrically
-				ratio = (1 - value) / (1 - t.Bound)
-			}
-		}
-		allHold = allHold && met
-		if s.binding[j] {
-			held, miss = held && met, max(miss, math.Log(ratio))
-		}
+// judge records the values of a trial, beside the verdict on any earlier intervals.
+func (s *solver) judge(k *seeker, v verdict) {
+	for j, value := range s.values {
+		v.add(s.limit(j, k.row, ownMargin), value)
 	}
-	if held {
-		k.allHold = allHold
-	} else {
+	if v.failsBinding {
 		k.refusal = nil
+	} else if !k.confirming {
+		k.allHold = !v.failsOther
 	}
-	k.record(held, miss)
+	if !v.judged {
+		v.miss = math.Inf(-1)
+	}
+	k.record(!v.failsBinding, v.miss)
 }
 
 func (s *solver) conclude(k *seeker) {
@@ -221,7 +246,7 @@ func (s *solver) conclude(k *seeker) {
 			refusal.Column += len(s.columns)
 		}
 		s.refused = append(s.refused, refusal)
-	case k.allHold && !unbounded:
+	case k.allHold && !unbounded && !k.onlyByRounding():
 		s.Out[k.row] = k.holds.x
 		s.learn(k)
 	}
@@ -249,11 +274,7 @@ func (s *solver) pick(part *[]Column, columns []Column) {
 }
 
 // run evaluates the picked rows. check has ruled out every error but their refusal.
-func (s *solver) run(columns []Column, trial bool) RowErrors {
-	p := s.purpose
-	if trial {
-		p.trial, p.budgets = true, s.budgets
-	}
+func (s *solver) run(columns []Column, p purpose) RowErrors {
 	refused, _ := errors.AsType[RowErrors](s.evaluate(s.part, columns, p))
 	return refused
 }

@@ -11,12 +11,12 @@ import (
 
 func target(n int, spec string, atLeast bool, bound float64) Target {
 	c := columnsFor(n, spec)[0]
-	return Target{c.Measure, c.Arg, atLeast, bound}
+	return Target{Measure: c.Measure, Arg: c.Arg, AtLeast: atLeast, Bound: bound}
 }
 
 func solved(t failer, rows Scenarios, unknown string, targets ...Target) []float64 {
 	t.Helper()
-	goal := Goal{unknown, targets, make([]float64, len(rows.T))}
+	goal := Goal{Unknown: unknown, Targets: targets, Out: make([]float64, len(rows.T))}
 	if err := shared.Solve(rows, goal); err != nil {
 		t.Fatalf("%v", err)
 	}
@@ -76,7 +76,7 @@ func TestAnswersMeetTheTargetAndTheNextValueDoesNot(t *testing.T) {
 		if q.t < inf && rapid.Bool().Draw(t, "schedule") {
 			rows = oneQueue(q)
 		}
-		goal := Goal{unknown, []Target{target(1, spec, false, bound)}, make([]float64, 1)}
+		goal := Goal{Unknown: unknown, Targets: []Target{target(1, spec, false, bound)}, Out: make([]float64, 1)}
 		score := columnsFor(1, spec)
 		err := (&Evaluator{MaxWork: 1e8}).Solve(rows, goal, score...)
 		x := goal.Out[0]
@@ -113,7 +113,7 @@ func TestABatchIsSolvedAsItsRowsAreAlone(t *testing.T) {
 	const n = solveRows + 9
 	rows := workload(n)
 	rows.Lambda[7], rows.T[8], rows.T[9] = -1, nan, -1
-	goal := Goal{"mu", []Target{target(n, "mean", false, 3)}, make([]float64, n)}
+	goal := Goal{Unknown: "mu", Targets: []Target{target(n, "mean", false, 3)}, Out: make([]float64, n)}
 	refused, _ := errors.AsType[RowErrors](shared.Solve(rows, goal))
 	if len(refused) != 2 || refused[0].Parameter != "lambda" || refused[1].Row != 9 || !math.IsNaN(goal.Out[8]) {
 		t.Errorf("got %v, %v", refused, goal.Out[7:10])

@@ -32,7 +32,9 @@ func (o *outliner) reduce(m *measure, args []float64, row int) (value float64, o
 			return 0, false
 		}
 	}
-	value = m.law(&o.outline.Law, arg)
+	if value = m.law(&o.outline.Law, arg); m.tooLow(arg, value) {
+		return 0, false
+	}
 	return value, !m.upperTail || value > fewDigitsBelow || o.queue.Impatience == 0 || o.queue.Capacity == model.Unlimited
 }
 
@@ -59,8 +61,7 @@ func (s *solver) newOutliner() *outliner {
 	if s.Unknown != "servers" || s.rows.State != nil {
 		return nil
 	}
-	o := new(outliner)
-	o.values, _ = s.rows.columns(nil) // whose shape check has seen to
+	o := &outliner{values: s.answers}
 	for _, t := range s.Targets {
 		m := find(t.Measure)
 		if !m.outlined() {
@@ -85,7 +86,7 @@ func (s *solver) searchOutlines(o *outliner, k *seeker) bool {
 	if s.Out[row] = k.next; !math.IsInf(s.rows.T[row], 1) || !o.values.Valid(row) {
 		return false
 	}
-	use := model.Use{I: int(o.values.Value(model.I, row)), Needs: o.needs, Steady: true, Unknown: s.Unknown, Targets: s.purpose.subjects}
+	use := model.Use{I: int(o.values.Value(model.I, row)), Needs: o.needs, Steady: true, Unknown: s.Unknown, Targets: s.purpose.subjects, Searching: true}
 	o.values.Read(&o.queue, row)
 	if !o.queue.Supports(use.Needs|model.Solving) || o.queue.Check(use).Reason != "" || k.least == 0 {
 		return false
@@ -95,12 +96,12 @@ func (s *solver) searchOutlines(o *outliner, k *seeker) bool {
 			return false
 		}
 		for j, m := range o.measures {
-			t, ok := &s.Targets[j], false
+			t, ok := s.Targets[j].inRow(row), false
 			if s.values[j], ok = o.reduce(m, t.Arg, row); !ok || !(math.Abs(s.values[j]-t.Bound) > 1e-9*math.Abs(t.Bound)+1e-13) {
 				return false
 			}
 		}
-		s.judge(k)
+		s.judge(k, verdict{})
 	}
 	s.conclude(k)
 	return true

@@ -23,6 +23,9 @@ func (r *request) unserved(q *model.Queue, row, i int, byPaper bool) model.Fault
 	switch {
 	case byPaper && !q.Supports(model.SingleServerFormulas):
 		return blame(model.SingleServerFormulas, "the paper's integrals are for M/M/1, not for %s: use the method auto")
+	case r.trial && r.finishes && r.states != nil && r.unknown == "servers" && r.subjects&model.OfAll != 0:
+		return model.Fault{Reason: "when leaving servers finish their customers, fewer servers can mean fewer in the system, " +
+			"so this target has no single answer: set it on mean_q, a wait or service_level"}
 	case r.trial && !q.Supports(model.Solving):
 		return blame(model.Solving, "solving is not supported with %s")
 	}

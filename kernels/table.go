@@ -19,6 +19,8 @@ type measure struct {
 	law func(l *chain.Law, arg float64) float64
 	// noise estimates the error that a law's precision leaves in it.
 	noise func(l *chain.Law, arg, value float64) float64
+	// followed gives it for the callers of a schedule's interval, if later intervals can change it.
+	followed func(t *chain.Tracker, c *chain.Callers, next chain.Shift, arg float64) (float64, error)
 	// upperTail says that its small values need their digits, and get them from the upper tail.
 	upperTail bool
 	// view says which distribution that is. nil is the queue's own, at time t.
@@ -80,8 +82,9 @@ func farEnough(p float64) view {
 }
 
 type (
-	batch = mm1.Batch
-	law   = chain.Law
+	batch   = mm1.Batch
+	law     = chain.Law
+	tracker = chain.Tracker
 )
 
 // table is the one list of measures. Help, completion and validation all come from it.
@@ -134,7 +137,7 @@ var table = []measure{
 		needs: model.Flows, scale: share, trend: withCrowding, mm1: (*batch).Utilization,
 		law: (*law).Utilization, noise: (*law).ChanceNoise},
 	{name: "throughput", meaning: "the rate of departures",
-		needs: model.Flows, trend: withTraffic, mm1: (*batch).Throughput,
+		needs: model.Flows, trend: withTraffic, subject: model.OfDepartures, mm1: (*batch).Throughput,
 		law: (*law).Throughput, noise: (*law).RateNoise},
 	{name: "mean_wait", meaning: "the mean wait before service of a customer admitted at t",
 		needs: model.MeanWaits, trend: withCrowding, mm1: (*batch).MeanWait,
@@ -188,13 +191,13 @@ var table = []measure{
 
 	{name: "service_level", arg: &wait, meaning: "the share of the arrivals in [0, t] whose service starts within W",
 		needs: model.Callers, scale: share, trend: withService,
-		law: (*law).ServiceLevel, noise: (*law).CallerNoise, view: ofArrivals},
+		law: (*law).ServiceLevel, followed: (*tracker).ServiceLevel, noise: (*law).CallerNoise, view: ofArrivals},
 	{name: "asa", meaning: "the average speed of answer: the mean wait of those whose service starts",
 		needs: model.Callers, trend: withCrowding, subject: model.OfServed,
-		law: (*law).SpeedOfAnswer, noise: (*law).WaitNoise, view: ofArrivals},
+		law: (*law).SpeedOfAnswer, followed: (*tracker).SpeedOfAnswer, noise: (*law).WaitNoise, view: ofArrivals},
 	{name: "p_abandon", meaning: "the share of those arrivals who give up before their service starts",
 		needs: model.Callers, scale: share, trend: withCrowding,
-		law: (*law).Abandoned, noise: (*law).CallerNoise, view: ofArrivals},
+		law: (*law).Abandoned, followed: (*tracker).Abandoned, noise: (*law).CallerNoise, view: ofArrivals},
 	{name: "p_lost", meaning: "the share of them who find the system full",
 		needs: model.Callers, scale: share, trend: withLosses, subject: model.OfLosses,
 		law: (*law).Lost, noise: (*law).LostNoise, view: ofArrivals, upperTail: true},

@@ -41,10 +41,10 @@ func (q *queueLine) most() int {
 	return min(top, q.high) - q.servers
 }
 
-// lengths returns the chances of finding first, first+1 and so on waiting, times q.chance. Impatience leaves no tail beyond them.
-func (q *queueLine) lengths() (first int, mass []float64) {
-	first, mass = q.law.head.over(q.servers, q.high)
-	return first - q.servers, mass
+// lengths returns the chances of finding each number waiting, times q.chance. Impatience leaves no tail beyond them.
+func (q *queueLine) lengths() vector {
+	first, mass := q.law.head.over(q.servers, q.high)
+	return vector{first - q.servers, mass}
 }
 
 // erlangDecay is the rate of the wait if that is exponential, as it is behind a geometric line, and else 0.
@@ -69,9 +69,9 @@ func (q *queueLine) meanWait() float64 {
 		return q.law.power(q.servers-1, q.high, 1) / q.chance / q.rate
 	}
 	total := 0.0
-	first, mass := q.lengths()
-	for i, p := range mass {
-		moves := float64(first + i + 1)
+	line := q.lengths()
+	for i, p := range line.mass {
+		moves := float64(line.first + i + 1)
 		total += p * moves / (q.rate + moves*q.theta)
 	}
 	return max(total, 0) / q.chance
@@ -81,20 +81,7 @@ func (q *queueLine) outcomes() (served, abandoned, waitIfServed float64) {
 	if q.theta == 0 {
 		return 1, 0, q.meanWait()
 	}
-	first, mass := q.lengths()
-	if len(mass) == 0 {
-		return 1, 0, 0
-	}
-	// For one who is served, each stage is shorter by that customer's own impatience.
-	stage := func(j float64) float64 { return 1 / (q.rate + (j+1)*q.theta) }
-	wait := smoothSum(stage, first)
-	for i, p := range mass {
-		k := float64(first + i)
-		last := stage(k)
-		wait += last
-		p *= last
-		served, abandoned, waitIfServed = served+p*q.rate, abandoned+p*(k+1)*q.theta, waitIfServed+p*q.rate*wait
-	}
+	served, abandoned, waitIfServed = q.stages.outcomes(q.lengths())
 	return q.atOnce() + served/q.chance, abandoned / q.chance, waitIfServed / q.chance
 }
 
@@ -112,8 +99,8 @@ func (q *queueLine) meanSojourn() float64 {
 	return q.meanWait() + served/q.mu
 }
 
-// stillWaiting is the chance that the line found is longer than the moves made by time w.
-func (q *queueLine) stillWaiting(w float64) float64 {
+// behindMoves is the chance that the line found is longer than the moves made by time w.
+func (q *queueLine) behindMoves(w float64) float64 {
 	most := q.most()
 	counts, whole := q.counts(&q.of.memory.counts, w, most)
 	total, fewer := 0.0, 0.0
@@ -138,43 +125,14 @@ func (q *queueLine) waitOver(w float64) float64 {
 	case decay > 0:
 		return waiting * math.Exp(-decay*w)
 	}
-	return math.Exp(-q.theta*w) * q.stillWaiting(w)
+	return math.Exp(-q.theta*w) * q.behindMoves(w)
 }
 
-// longestPatience is the wait, in mean patiences, that nobody outlasts but for a chance of 1e-40.
-const longestPatience = 92
-
-// served is the chance of being served from behind k others.
-func (q *queueLine) served(k int) float64 { return q.rate / (q.rate + float64(k+1)*q.theta) }
-
-// ifServed is the stages as one who gets through them has seen them.
-func (q *queueLine) ifServed() stages { return stages{q.rate + q.theta, q.theta} }
-
 func (q *queueLine) servedWithin(w float64) float64 {
-	switch {
-	case q.theta == 0:
+	if q.theta == 0 {
 		return 1 - q.waitOver(w)
-	case w == 0 || q.most() < 0:
-		return q.atOnce()
-	case q.theta*w > longestPatience:
-		served, _, _ := q.outcomes()
-		return served
 	}
-	counts, _ := q.ifServed().counts(&q.of.memory.counts, w, q.most())
-	first, mass := q.lengths()
-	_, fewer := counts.over(0, first-1)
-	total, more := 0.0, 1-sum(fewer)
-	for i, p := range mass {
-		if j := first + i - counts.first; j >= 0 && j < len(counts.mass) {
-			if more -= counts.mass[j]; more < 1e-17 {
-				break
-			}
-		} else if j >= 0 && len(counts.mass) > 0 { // beyond every count
-			break
-		}
-		total += p * more * q.served(first+i)
-	}
-	return q.atOnce() + total/q.chance
+	return q.atOnce() + q.stages.servedWithin(&q.of.memory.counts, q.lengths(), w)/q.chance
 }
 
 func (q *queueLine) sojournOver(w float64) float64 {

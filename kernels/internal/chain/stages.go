@@ -82,3 +82,78 @@ func smoothSum(f func(float64) float64, n int) (total float64) {
 	}
 	return total - ((f(end+0.5)-f(end-0.5))-(f(direct)-f(direct-1)))/24
 }
+
+// These take customers by the number waiting ahead of them, and return parts of their mass.
+
+// served is the chance of being served from behind k others.
+func (s stages) served(k int) float64 {
+	if s.theta == 0 {
+		return 1
+	}
+	return s.rate / s.at(float64(k+1))
+}
+
+// ifServed is the stages as one who gets through them has seen them: each is shorter by that customer's own impatience.
+func (s stages) ifServed() stages { return stages{s.rate + s.theta, s.theta} }
+
+// outcomes returns those who are served and those who give up, and the sum of the waits of the first.
+func (s stages) outcomes(line vector) (served, abandoned, waited float64) {
+	if len(line.mass) == 0 || s.rate+s.theta == 0 {
+		return 0, 0, 0
+	}
+	stage := func(j float64) float64 { return 1 / s.at(j+1) }
+	wait := smoothSum(stage, line.first)
+	for i, p := range line.mass {
+		k := float64(line.first + i)
+		last := stage(k)
+		wait += last
+		p *= last
+		served, abandoned, waited = served+p*s.rate, abandoned+p*(k+1)*s.theta, waited+p*s.rate*wait
+	}
+	return served, abandoned, waited
+}
+
+// longestPatience is the wait, in mean patiences, that nobody outlasts but for a chance of 1e-40.
+const longestPatience = 92
+
+// servedWithin returns those whose service starts within w.
+func (s stages) servedWithin(memory *vector, line vector, w float64) (total float64) {
+	switch {
+	case len(line.mass) == 0 || s.rate == 0 || !(w > 0):
+		return 0
+	case s.theta*w > longestPatience || math.IsInf(w, 1):
+		total, _, _ = s.outcomes(line)
+		return total
+	}
+	counts, _ := s.ifServed().counts(memory, w, line.last())
+	_, fewer := counts.over(0, line.first-1)
+	more := 1 - sum(fewer)
+	for i, p := range line.mass {
+		if j := line.first + i - counts.first; j >= 0 && j < len(counts.mass) {
+			if more -= counts.mass[j]; more < 1e-17 {
+				break
+			}
+		} else if j >= 0 && len(counts.mass) > 0 { // beyond every count
+			break
+		}
+		total += p * more * s.served(line.first+i)
+	}
+	return total
+}
+
+// stillWaiting returns those who are still in the line after w.
+func (s stages) stillWaiting(memory *vector, line vector, w float64) (total float64) {
+	if len(line.mass) == 0 || s.theta*w > longestPatience {
+		return 0
+	}
+	counts, _ := s.counts(memory, w, line.last())
+	_, before := counts.over(0, line.first-1)
+	fewer := sum(before)
+	for i, p := range line.mass {
+		if j := line.first + i - counts.first; j >= 0 && j < len(counts.mass) {
+			fewer += counts.mass[j]
+		}
+		total += p * fewer
+	}
+	return total * math.Exp(-s.theta*w)
+}

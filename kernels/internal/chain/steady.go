@@ -178,3 +178,15 @@ func (birthDeath) everEmpties(q *model.Queue, level int) float64 {
 	}
 	return g[min(level, last)] / g[0] * math.Exp(-logRatio*float64(max(level-last, 0)))
 }
+
+// Unstable reports whether a queue would grow without end, if its rates stayed as they are.
+func Unstable(q *model.Queue) bool {
+	if q.Lambda == 0 || q.Ramp > 0 || q.Impatience > 0 || q.Top() != unlimited {
+		return false
+	}
+	if q.Plain() {
+		return overloaded(q)
+	}
+	ratio, _ := farBalance(q)
+	return ratio >= 1
+}

@@ -16,6 +16,9 @@ func (c Columns) Value(parameter, row int) float64 {
 	return c[parameter][row] + 0
 }
 
+// LimitRoom reports whether there is any column that could give a row a capacity.
+func (c Columns) LimitRoom() bool { return c[Capacity] != nil || c[Find("waiting_room")] != nil }
+
 // Valid reports whether each of a row's values is in its domain, and none is missing.
 func (c Columns) Valid(row int) bool {
 	for i, values := range c {

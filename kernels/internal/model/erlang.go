@@ -66,4 +66,4 @@ var waitingRoom = Model{
 	},
 }
 
-var twoRooms = Fault{"waiting_room", "waiting_room sets the capacity to servers + waiting_room, so it cannot stand beside a capacity"}
+var twoRooms = Fault{"waiting_room", "waiting_room sets the capacity to servers + waiting_room, so it cannot stand beside a capacity, given or solved for"}

@@ -81,6 +81,8 @@ const (
 	OfStays
 	// OfServed is only those whose service starts.
 	OfServed
+	// OfDepartures is the rate at which services end.
+	OfDepartures
 )
 
 // A Fault is why a row cannot be scored. The zero value is no fault.

@@ -19,6 +19,8 @@ var sharedServers = Model{
 			return Fault{"slowdown", "with a slowdown, mean_sojourn is supported only in the steady state, at t = inf"}
 		case thrashing && q.Servers == Unlimited:
 			return Fault{"slowdown", "a slowdown above 1 is not supported with unlimited servers"}
+		case thrashing && use.Targets&OfDepartures != 0:
+			return Fault{"slowdown", "with a slowdown above 1, throughput is not monotone in " + use.Unknown + ", so a target on it has no single answer"}
 		case thrashing && use.Unknown == "servers":
 			return Fault{"slowdown", "with a slowdown above 1, more servers serve fewer, so solving for servers is not supported"}
 		}

@@ -1,0 +1,70 @@
+package kernels
+
+import (
+	"math"
+
+	"mm1filter/kernels/internal/chain"
+)
+
+// A rate's answer lies right at its bound, and a schedule's callers are followed by other sums in later intervals
+// than in their own. So those targets are met with margins that rounding cannot use up.
+const ownMargin, laterMargin = 4e-10, 2e-10
+
+// limit returns a target's limit in a row.
+func (s *solver) limit(target, row int, margin float64) limit {
+	l := s.limits[target]
+	l.bound = s.Targets[target].inRow(row).Bound
+	if s.rows.State != nil && s.measures[target].followed != nil && !s.whole() {
+		return l.tightened(margin)
+	}
+	return l
+}
+
+func (s *solver) whole() bool { return s.Unknown == "servers" || s.Unknown == "capacity" }
+
+// checkBounds reports whether a row has all its bounds, and refuses it if one is not valid.
+func (s *solver) checkBounds(row int) bool {
+	for j, t := range s.Targets {
+		if t.Bounds == nil {
+			continue
+		}
+		if math.IsNaN(t.Bounds[row]) {
+			return false
+		}
+		if err := t.inRow(row).checkBound(s.measures[j]); err != nil {
+			s.refused = append(s.refused, RowError{row, "", len(s.columns) + len(s.Targets) + j, err.Error()})
+			return false
+		}
+	}
+	return true
+}
+
+// precisionFor returns the least precision at which a row's measures have enough digits beside their bounds.
+func (s *solver) precisionFor(row int) chain.Precision {
+	least := fewDigitsBelow
+	if !s.whole() { // a rate is sought to 12 digits, so it needs more of the measure's
+		least = 1e-3
+	}
+	for j, m := range s.measures {
+		if bound := s.Targets[j].inRow(row).Bound; m.scale != count && (bound < least || m.scale == share && 1-bound < least) {
+			return chain.Tails
+		}
+	}
+	return chain.Bulk
+}
+
+// promises lists the targets of a schedule's row that later intervals could still break.
+func (s *solver) promises(row int) (cells []openCell) {
+	for j, m := range s.measures {
+		if m.followed != nil {
+			cell := openCell{measure: m, column: -1, limit: s.limit(j, row, laterMargin)}
+			// The arrivals and the room of a later interval do not touch those who are already waiting.
+			cell.binds = cell.binds && (s.Unknown == "servers" || s.Unknown == "mu")
+			if m.arg != nil {
+				cell.arg = s.Targets[j].Arg[row] + 0
+			}
+			cells = append(cells, cell)
+		}
+	}
+	return cells
+}

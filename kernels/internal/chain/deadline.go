@@ -1,0 +1,184 @@
+package chain
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/integrate/quad"
+
+	"mm1filter/kernels/internal/model"
+)
+
+// A deadline finds the share of an interval's arrivals whose service starts within a wait. That depends on when each
+// arrives, so those whose wait may run past the interval's end are integrated over that time, by Gauss-Legendre.
+// Times are from the interval's start. It is never changed in place, but for what it caches.
+type deadline struct {
+	wait   float64
+	prompt float64 // the share so far, of those who arrived before from
+
+	*origin
+	from, to float64 // the arrivals that are still open
+	later    []Shift // that have passed since the interval
+	now      float64 // when the last of them ended
+	samples  []sample
+}
+
+// An origin is the interval that customers arrive in, from the time on that their wait may outlast it.
+type origin struct {
+	queue   model.Queue // as it stands at that time
+	shift   Shift
+	time    float64
+	start   *Start
+	offered float64 // the expected arrivals in the whole interval
+}
+
+// A sample is those who arrive at one node, followed up to now. Its shares are as if all the open arrivals were like them.
+type sample struct {
+	time, weight float64
+	cohort
+}
+
+func (d *deadline) open() bool { return d.from < d.to }
+
+// fewestNodes serve when the queue's law is smooth, as it is with many servers.
+const fewestNodes = 12
+
+// enoughNodes serve any law. In the square root of time, the chance of a count of events is a bump of one
+// width, so the nodes needed for 1e-12 grow as the root of the events.
+func (d *deadline) enoughNodes(length float64, next Shift) int {
+	top := d.start.last()
+	birth, _ := d.queue.BirthDeath(0)
+	_, death := d.queue.BirthDeath(top)
+	fastest := 0.0
+	for _, s := range slices.Concat(d.later, []Shift{d.shift, next}) {
+		fastest = max(fastest, s.at(float64(max(top-s.servers, 0)+1)))
+	}
+	if d.queue.Ramp > 0 {
+		birth *= 2
+	}
+	return roundUp(3.3*math.Sqrt((max(birth, death)+fastest)*length)) + 6
+}
+
+// integrate returns the prompt share of those who arrive between two times, if the next shift lasts for ever, and the samples that it used.
+func (t *Tracker) integrate(d *deadline, from, to float64, samples []sample, next Shift) (float64, []sample, error) {
+	enough := d.enoughNodes(to-from, next)
+	// With a quarter of enough, the outer nodes are still close enough to the ends to show a change there.
+	for nodes := max(min(fewestNodes, enough), enough/4, len(samples)); ; nodes = min(2*nodes, enough) {
+		if nodes == 26 { // for which gonum's weights are wrong
+			nodes++
+		}
+		if len(samples) != nodes {
+			var err error
+			if samples, err = t.sample(d, from, to, nodes); err != nil {
+				return 0, nil, err
+			}
+		}
+		// The last two coefficients of the values' Legendre series show whether it has converged.
+		total, last, lastButOne := 0.0, 0.0, 0.0
+		for _, s := range samples {
+			c := s.entering(next)
+			value := s.weight * (c.served + next.servedWithin(&t.feed.counts, next.line(c.waiting), s.time+d.wait-d.now))
+			a, b := legendre(nodes-1, 2*(s.time-from)/(to-from)-1)
+			total, last, lastButOne = total+value, last+a*value, lastButOne+b*value
+		}
+		if nodes >= enough || float64(2*nodes)*(math.Abs(last)+math.Abs(lastButOne)) < 1e-10 {
+			return total, samples, nil
+		}
+	}
+}
+
+// legendre returns the polynomials of degrees n and n−1 at x.
+func legendre(n int, x float64) (p, before float64) {
+	p = 1
+	for k := 1.0; k <= float64(n); k++ {
+		p, before = ((2*k-1)*x*p-(k-1)*before)/k, p
+	}
+	return p, before
+}
+
+// sample follows those who arrive at each of so many nodes, up to the deadline's now.
+func (t *Tracker) sample(d *deadline, from, to float64, nodes int) ([]sample, error) {
+	rule := t.rule(nodes)
+	samples := make([]sample, nodes)
+	for i := range samples {
+		s := &samples[i]
+		s.time, s.weight = from+(to-from)*rule.nodes[i], rule.weights[i]
+		p, err := t.lawAt(d.origin, max(s.time-d.time, 0), to-d.time)
+		if err != nil {
+			return nil, err
+		}
+		rate := d.queue.ArrivalRate(s.time-d.time) * (to - from) / d.offered
+		arriving := vector{p.first, make([]float64, len(p.mass))}
+		for j, chance := range p.mass {
+			if arriving.mass[j] = rate * chance; !d.queue.Plain() || p.first+j >= d.queue.Capacity {
+				arriving.mass[j] *= d.queue.At(p.first + j).Admitted
+			}
+		}
+		if s.cohort, err = t.wait(cohort{waiting: arriving}.entering(d.shift), d.shift, d.shift.length-s.time); err != nil {
+			return nil, err
+		}
+		for _, shift := range d.later {
+			if s.cohort, err = t.wait(s.entering(shift), shift, shift.length); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return samples, nil
+}
+
+// A gaussRule is Gauss-Legendre's on [0, 1], in rising order.
+type gaussRule struct{ nodes, weights []float64 }
+
+func (t *Tracker) rule(n int) gaussRule {
+	if rule, ok := t.rules[n]; ok {
+		return rule
+	}
+	rule := gaussRule{make([]float64, n), make([]float64, n)}
+	quad.Legendre{}.FixedLocations(rule.nodes, rule.weights, 0, 1)
+	if rule.nodes[0] > rule.nodes[n-1] {
+		slices.Reverse(rule.nodes)
+		slices.Reverse(rule.weights)
+	}
+	if t.rules == nil || len(t.rules) > 256 {
+		t.rules = map[int]gaussRule{}
+	}
+	t.rules[n] = rule
+	return rule
+}
+
+// level is the deadline's share if the next shift lasts for ever.
+func (t *Tracker) level(d *deadline, next Shift) (share float64, err error) {
+	if d.open() {
+		share, d.samples, err = t.integrate(d, d.from, d.to, d.samples, next)
+	}
+	return d.prompt + share, err
+}
+
+// pass returns the deadline after the next shift.
+func (t *Tracker) pass(d *deadline, next Shift) (*deadline, error) {
+	if !d.open() {
+		return d, nil
+	}
+	share, err := t.level(d, next)
+	outlasting, due := 0.0, d.now+next.length-d.wait // those who arrived before due run out of time in this shift
+	for i := 0; i < len(d.samples) && due < d.to; i++ {
+		s := &d.samples[i]
+		outlasting += s.weight * next.stillWaiting(&t.feed.counts, next.line(s.entering(next).waiting), next.length)
+	}
+	if err != nil || outlasting <= leastShare {
+		return &deadline{wait: d.wait, prompt: share}, err
+	}
+	after := *d
+	after.later, after.now, after.samples = append(slices.Clip(d.later), next), d.now+next.length, nil
+	if due > d.from {
+		share, _, err = t.integrate(d, d.from, due, nil, next)
+		after.prompt, after.from = d.prompt+share, due
+		return &after, err
+	}
+	after.samples = slices.Clone(d.samples)
+	for i := 0; i < len(after.samples) && err == nil; i++ {
+		s := &after.samples[i]
+		s.cohort, err = t.wait(s.entering(next), next, next.length)
+	}
+	return &after, err
+}

@@ -1,0 +1,202 @@
+package chain
+
+import (
+	"math"
+	"slices"
+)
+
+// Callers are the customers who arrive in one interval of a schedule, followed through the later ones until
+// their service starts. All amounts are shares of them. A value is never changed, so copies of a schedule can share it.
+type Callers struct {
+	admitted  float64
+	impatient bool // whether any may have given up so far
+	all       cohort
+	deadlines []*deadline
+}
+
+// A Tracker follows Callers. It is ready after Begin.
+type Tracker struct {
+	follower
+	solver  Solver
+	short   track // for the laws at a deadline's nodes, when few events lead to them
+	shortOf *origin
+	rules   map[int]gaussRule
+}
+
+// Begin starts the work for one row.
+func (t *Tracker) Begin(w *Workspace, maxWork float64) {
+	t.solver.Workspace, t.solver.MaxWork, t.short.engine = w, maxWork, &w.engine
+	t.work, t.maxWork = 0, maxWork
+}
+
+// Work is the state updates since Begin.
+func (t *Tracker) Work() float64 { return t.work }
+
+// Follow returns the callers of an interval at its end. average is the interval's law averaged by arrivals, which
+// must expect some. The callers will know their service level at each of the waits, and if whole, what becomes of all of them.
+// It returns nil if next to none of them are waiting by then, so that the law itself has the answers.
+func (t *Tracker) Follow(q Question, length float64, average *Law, waits []float64, whole bool) (*Callers, error) {
+	shift, arrivalsEnd := NewShift(&q.Queue, length, 0), average.span
+	offered := average.expectedArrivals()
+	// Those who arrive before this are gone by the end, so the later shifts do not matter to them.
+	settled := max(length-average.longestWait(length), 0)
+	if settled >= arrivalsEnd {
+		return nil, nil
+	}
+	c := &Callers{admitted: average.arrivals().admitted, impatient: q.Impatience > 0}
+	atOnce := c.admitted * average.queueLine().atOnce()
+	levels := average.Start(Ordinary, nil).trimmed(1e-3 * leastShare)
+	q.Averages, q.Stop, q.Depth = true, 0, Ordinary
+	for _, wait := range waits {
+		from := min(max(settled, length-wait), arrivalsEnd)
+		early, o, err := t.split(q, shift, from, offered)
+		if err != nil {
+			return nil, err
+		}
+		d := &deadline{wait: wait, origin: o, from: from, to: arrivalsEnd, now: length}
+		if early != nil {
+			d.prompt = early.expectedArrivals() / offered * early.ServiceLevel(wait)
+		}
+		c.deadlines = append(c.deadlines, d)
+	}
+	if !whole {
+		return c, nil
+	}
+	early, o, err := t.split(q, shift, settled, offered)
+	if err != nil {
+		return nil, err
+	}
+	p := o.start.trimmed(1e-3 * leastShare)
+	low, high := min(levels.first, p.first), max(levels.last()+1, p.last(), shift.servers)
+	if c.all, err = t.gather(&q.Queue, shift, p, settled, arrivalsEnd, low, high); err != nil {
+		return nil, err
+	}
+	c.all.served, c.all.waited = c.all.served/offered+atOnce, c.all.waited/offered
+	scale(c.all.waiting.mass, 1/offered)
+	scale(c.all.aged.mass, 1/offered)
+	if early != nil {
+		line := early.queueLine()
+		share := early.expectedArrivals() / offered * line.admitted
+		served, _, waited := line.outcomes()
+		c.all.served, c.all.waited = c.all.served+share*(served-line.atOnce()), c.all.waited+share*waited
+	}
+	c.all, err = t.wait(c.all, shift, length-arrivalsEnd)
+	return c, err
+}
+
+// expectedArrivals is their number in the time that a law is averaged over.
+func (l *Law) expectedArrivals() float64 {
+	return l.ArrivalRate(l.span/2) * l.span * l.arrivals().offered
+}
+
+// longestWait is a time that next to no admitted customer waits for, or most if that is less. It is within a tenth of the least such time.
+func (l *Law) longestWait(most float64) float64 {
+	line := l.queueLine()
+	// Those who are served late count in the speed of answer, however few are served at all.
+	served, _, _ := line.outcomes()
+	outlasted := func(w float64) bool { return line.waitOver(w) <= 10*leastShare*min(served, 1) }
+	switch {
+	case outlasted(0):
+		return 0
+	case !outlasted(most):
+		return most
+	}
+	high := most
+	for outlasted(high / 4) {
+		high /= 4
+	}
+	for _, by := range []float64{2, math.Sqrt2, 1.19, 1.09} {
+		if outlasted(high / by) {
+			high /= by
+		}
+	}
+	return high
+}
+
+// split returns an interval's law averaged by arrivals up to a time, or nil if there are none, and the interval from then on.
+// The law lasts until the next call.
+func (t *Tracker) split(q Question, shift Shift, time, offered float64) (*Law, *origin, error) {
+	t.solver.Ask(q)
+	law, err := t.solver.At(time)
+	if err != nil {
+		return nil, nil, err
+	}
+	o := &origin{q.Queue, shift, time, law.Start(Ordinary, nil), offered}
+	if q.Ramp > 0 { // the same rise, from a later start
+		o.queue.Lambda, o.queue.Ramp = q.ArrivalRate(time), q.Ramp+time
+	}
+	if law, err = t.solver.Average(time); err != nil || !law.HasArrivals() {
+		return nil, o, err
+	}
+	return law, o, t.spend(law.work)
+}
+
+// lawAt returns the distribution at a time after an origin, which is one of some up to last. It lasts until the next call.
+func (t *Tracker) lawAt(o *origin, time, last float64) (vector, error) {
+	if t.shortOf != o || t.short.engine.user != &t.short {
+		t.shortOf = o
+		t.short.begin(&o.queue, familyOf(&o.queue), 0, cohortDepth+4, o.start.last())
+		t.short.startFrom(o.start.trimmed(1e-3*leastShare), false)
+	}
+	if k := &t.short; k.eventRate()*last < maxEvents { // one recording of the steps then serves all the nodes
+		k.reach(time)
+		return k.end, t.spend(k.eventRate() * time * float64(len(k.end.mass)))
+	}
+	t.solver.Ask(Question{Queue: o.queue, From: o.start, Depth: Ordinary, Interval: true})
+	law, err := t.solver.At(time)
+	if err != nil {
+		return vector{}, err
+	}
+	return law.Start(Ordinary, nil).vector, t.spend(float64(len(law.head.mass)) * birthDeath{}.solveCost())
+}
+
+// Open reports whether later shifts still matter to them.
+func (c *Callers) Open() bool {
+	return len(c.all.waiting.mass) > 0 || slices.ContainsFunc(c.deadlines, (*deadline).open)
+}
+
+// Pass returns the callers after the next shift.
+func (t *Tracker) Pass(c *Callers, next Shift) (_ *Callers, err error) {
+	after := &Callers{c.admitted, c.impatient, c.all, slices.Clone(c.deadlines)}
+	if len(c.all.waiting.mass) > 0 {
+		after.impatient, after.all = c.impatient || next.theta > 0, c.all.entering(next)
+		end := after.all.ending(next)
+		if next.stillWaiting(&t.feed.counts, next.line(after.all.waiting), next.length) <= leastShare*min(end.served, 1) {
+			after.all = end
+		} else if after.all, err = t.wait(after.all, next, next.length); err != nil {
+			return nil, err
+		}
+	}
+	for i, d := range c.deadlines {
+		if after.deadlines[i], err = t.pass(d, next); err != nil {
+			return nil, err
+		}
+	}
+	return after, nil
+}
+
+// These measures suppose that the next shift lasts for ever, which makes no difference once the callers are not Open.
+
+// ServiceLevel is the share whose service starts within one of the waits that Follow was given.
+func (t *Tracker) ServiceLevel(c *Callers, next Shift, wait float64) (float64, error) {
+	share, err := t.level(c.deadlines[slices.IndexFunc(c.deadlines, func(d *deadline) bool { return d.wait == wait })], next)
+	return probability(share), err
+}
+
+// SpeedOfAnswer is the mean wait of those whose service starts, or NaN if next to none does.
+func (t *Tracker) SpeedOfAnswer(c *Callers, next Shift, _ float64) (float64, error) {
+	if end := c.all.entering(next).ending(next); end.served > leastShare*leastShare {
+		return max(end.waited, 0) / end.served, nil
+	}
+	return math.NaN(), nil
+}
+
+// Abandoned is the share who give up.
+func (t *Tracker) Abandoned(c *Callers, next Shift, _ float64) (float64, error) {
+	const noise = 1e-12 // of the difference
+	share := c.admitted - c.all.entering(next).ending(next).served
+	if share < noise || !c.impatient && (next.theta == 0 || len(c.all.waiting.mass) == 0) {
+		return 0, nil
+	}
+	return probability(share), nil
+}

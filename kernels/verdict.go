@@ -1,0 +1,51 @@
+package kernels
+
+import "math"
+
+// A limit is a target's bound, in one row.
+type limit struct {
+	bound   float64
+	atLeast bool
+	share   bool // the measure is one
+	binds   bool // see Goal.binds
+}
+
+// tightened moves a bound inward by a share of itself.
+func (l limit) tightened(by float64) limit {
+	if l.atLeast {
+		by = -by
+	}
+	l.bound -= by * l.bound
+	return l
+}
+
+// A verdict is how a trial's values stand to their limits. The zero value has met them all.
+type verdict struct {
+	failsBinding, failsOther bool
+	judged                   bool    // whether any limit binds
+	miss                     float64 // then the logarithm of the worst one's value over its bound: above 0 if it fails
+}
+
+// noCallers is a trial's value of a measure of callers where none are expected. No measure is negative.
+const noCallers = -1
+
+func (v *verdict) add(l limit, value float64) {
+	if value == noCallers {
+		return
+	}
+	met, ratio := value <= l.bound, value/l.bound
+	if l.atLeast {
+		met, ratio = value >= l.bound, l.bound/value
+		if l.share { // what is left of a share falls about geometrically
+			ratio = (1 - value) / (1 - l.bound)
+		}
+	}
+	if !l.binds {
+		v.failsOther = v.failsOther || !met
+		return
+	}
+	if miss := math.Log(ratio); !v.judged || !(miss <= v.miss) {
+		v.miss = miss
+	}
+	v.judged, v.failsBinding = true, v.failsBinding || !met
+}
