@@ -37,6 +37,7 @@ type Options struct {
 
 	Schedule bool     // rows are consecutive intervals
 	By       []string // the columns that tell a schedule's queues apart
+	ShiftEnd string   // when a schedule's servers drop, their customers "requeue", or they "finish" them
 	Solve    string   // the parameter to find
 	Targets  []string // each MEASURE<=X or MEASURE>=X
 
@@ -66,7 +67,7 @@ func (o Options) flags() bind.Flags {
 		Measures: o.Measures, Columns: o.Columns, Set: o.Set, Use: o.Use, Keep: o.Keep, Prefix: o.Prefix, OnError: o.OnError,
 		Schedule: o.Schedule, By: o.By, Solve: o.Solve, Targets: o.Targets,
 		From: o.From, To: o.To, Types: o.Types, Threads: o.Threads,
-		Evaluator: kernels.Evaluator{Method: o.Method, Nodes: o.Nodes, MaxWork: o.MaxWork},
+		Evaluator: kernels.Evaluator{Method: o.Method, Nodes: o.Nodes, MaxWork: o.MaxWork, ShiftEnd: o.ShiftEnd},
 		Read:      columnar.ReadOptions{Delimiter: o.Delimiter, Decimal: o.Decimal, Encoding: o.Encoding, Stdin: o.Stdin},
 		Write:     columnar.WriteOptions{Digits: o.Digits, Terminal: o.Terminal, Plain: o.Plain, Compression: o.Compression},
 	}

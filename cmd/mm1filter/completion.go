@@ -43,6 +43,7 @@ func registerCompletions(cmd *cobra.Command) {
 	for flag, complete := range map[string]cobra.CompletionFunc{
 		"measures":    completeMeasures,
 		"on-error":    oneOf("stop", "keep", "skip"),
+		"shift-end":   oneOf("requeue", "finish"),
 		"method":      oneOf("auto", "gauss-legendre", "trapezoid"),
 		"solve":       oneOf(solvable()...),
 		"col":         completeColumns,

@@ -109,6 +109,7 @@ func (f *rootFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&f.OnError, "on-error", "stop", "`ACTION` at a bad row: stop, keep (adds an error column) or skip")
 	flags.BoolVar(&f.Schedule, "schedule", false, "read rows as consecutive intervals, each with a duration in place of t")
 	flags.StringSliceVar(&f.By, "by", nil, "keep one schedule for each value of a `LIST` of columns")
+	flags.StringVar(&f.ShiftEnd, "shift-end", "", "`RULE` for the calls of servers who leave a schedule: requeue (default), or finish in overtime")
 	flags.StringVar(&f.Solve, "solve", "", "find the least servers, capacity or mu, or the greatest lambda (`NAME`)")
 	flags.StringArrayVar(&f.Targets, "target", nil, "what --solve must meet, as `'MEASURE<=X'` or with >=; repeats")
 	flags.StringVar(&f.Method, "method", "auto", "`RULE` for M/M/1: auto, or the 1995 paper's gauss-legendre or trapezoid")

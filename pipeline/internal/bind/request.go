@@ -30,7 +30,7 @@ type Flags struct {
 	Types    []string
 	Threads  int
 
-	Evaluator kernels.Evaluator     // the method, its nodes and the limit on work
+	Evaluator kernels.Evaluator     // the method, its nodes, the limit on work and the rule for the end of a shift
 	Read      columnar.ReadOptions  // all but the format and the test for the header
 	Write     columnar.WriteOptions // all but the format and the types
 }
@@ -87,6 +87,10 @@ func NewRequest(f Flags) (*Request, error) {
 		return nil, usage.Errorf("--digits is %d: it must be from 1 to %d", f.Write.Digits, maxDigits)
 	case f.By != nil && !f.Schedule:
 		return nil, usage.Errorf("--by needs --schedule")
+	case !slices.Contains([]string{"", "requeue", "finish"}, f.Evaluator.ShiftEnd):
+		return nil, usage.Errorf("--shift-end is %q: it must be requeue or finish", f.Evaluator.ShiftEnd)
+	case f.Evaluator.ShiftEnd != "" && !f.Schedule:
+		return nil, usage.Errorf("--shift-end needs --schedule")
 	case f.Keep != nil && len(f.Keep) == 0:
 		return nil, usage.Errorf("--keep is empty: list the columns to pass through, or say --keep none")
 	}
