@@ -15,6 +15,8 @@ import numpy as np
 from callers import Day, Queue
 from generate import Row
 
+Steps = list[tuple[int, float]]
+
 
 def single(row: Row, top: int, without: tuple[str, ...] = ()) -> Row:
     """The row with its expected values, but for the measures whose names hold a word of `without`."""
@@ -74,6 +76,15 @@ def bursts(r: random.Random) -> Iterator[Row]:
         yield single(row, 300)
 
 
+def followed(rows: list[Row], top: int, finish: bool) -> list[Row]:
+    """One site's rows with their expected values."""
+    results = Day([Queue(row, top) for row in rows], finish).run(rows[0]["i"])
+    return [
+        row | {"want:mean": p @ np.arange(len(p))} | {f"want:{name}": value for name, value in callers.items()}
+        for row, (p, callers) in zip(rows, results, strict=True)
+    ]
+
+
 def days(r: random.Random, finish: bool) -> Iterator[Row]:
     """Three sites: patient callers, a closed interval and an empty one, and waits longer than an interval."""
     sites = []
@@ -94,9 +105,50 @@ def days(r: random.Random, finish: bool) -> Iterator[Row]:
                     "w": w,
                 }
             )
-        for row, (p, callers) in zip(rows, Day([Queue(row, 130) for row in rows], finish).run(3), strict=True):
-            row |= {"want:mean": p @ np.arange(len(p))} | {f"want:{name}": value for name, value in callers.items()}
-        sites.append(rows)
+        sites.append(followed(rows, 130, finish))
+    return itertools.chain.from_iterable(zip(*sites, strict=True))
+
+
+def hard_days(r: random.Random, finish: bool) -> Iterator[Row]:
+    """Sites of six intervals, each hard in its own way. A step is an interval's servers and arrival rate."""
+
+    def site(name: str, top: int, duration: float, i: int, w: float, steps: Steps, **model: float) -> list[Row]:
+        rows: list[Row] = [
+            {
+                "site": name,
+                "duration": duration * r.choice((0.75, 1.0, 1.25)),
+                "lambda": float(f"{rate * r.uniform(0.95, 1.05):.4g}"),
+                "mu": r.choice((0.875, 1.0, 1.125)),
+                "servers": servers,
+                **{column: model.get(column) for column in ("capacity", "patience", "sources", "slowdown")},
+                "i": None if slot else i,
+                "w": w,
+            }
+            for slot, (servers, rate) in enumerate(steps)
+        ]
+        return followed(rows, top, finish)
+
+    large: Steps = [(150, 150), (140, 160), (60, 90), (150, 120), (110, 100), (125, 60)]
+    jumps: Steps = [(90, 90), (4, 50), (120, 60), (0, 40), (1, 20), (70, 60)]
+    trickle: Steps = [(20, 1e-9), (5, 1e-4), (30, 1e-12), (0, 1e-6), (12, 0), (25, 1e-3)]
+    long_waits: Steps = [(6, 14), (2, 10), (0, 8), (9, 6), (3, 5), (5, 4)]
+    machines: Steps = [(30, 0.6), (12, 0.9), (45, 0.3), (0, 0.5), (8, 1.5), (25, 0.4)]
+    batches: Steps = [(40, 16), (10, 14), (64, 20), (24, 9), (2, 6), (32, 8)]
+    lines: Steps = [(50, 70), (60, 90), (15, 40), (0, 30), (55, 30), (20, 25)]
+    sites = [
+        site("large", 310, 0.25, 145, 0.08, large, patience=1.2),
+        site("large_patient", 330, 0.2, 150, 0.3, large),
+        site("jumps", 250, 0.25, 85, 0.4, jumps, patience=3),
+        site("trickle", 130, 0.5, 110, 3.5, trickle),
+        site("trickle_impatient", 130, 0.5, 110, 1.1, trickle, patience=2),
+        site("long_w", 110, 0.25, 25, 6, long_waits, patience=20),
+        site("short_w", 120, 3, 4, 1e-4, long_waits, patience=0.7),
+        site("hasty", 55, 0.5, 12, 0, long_waits, patience=0.1),
+        site("sources", 70, 0.5, 35, 0.7, machines, sources=70),
+        site("slowdown", 160, 0.5, 45, 0.9, batches, slowdown=0.04),
+        site("lines", 64, 0.5, 60, 0.25, lines, capacity=64, patience=2),
+        site("everything", 48, 0.5, 30, 0.6, machines, capacity=48, patience=2.5, sources=60, slowdown=0.02),
+    ]
     return itertools.chain.from_iterable(zip(*sites, strict=True))
 
 
@@ -107,6 +159,8 @@ FILES: dict[str, Callable[[random.Random], Iterator[Row]]] = {
     "bursts": bursts,
     "callers": lambda r: days(r, False),
     "callers_finish": lambda r: days(r, True),
+    "hard_days": lambda r: hard_days(r, False),
+    "hard_days_finish": lambda r: hard_days(r, True),
 }
 
 
