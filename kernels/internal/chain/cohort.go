@@ -39,33 +39,45 @@ func (c cohort) ending(s Shift) cohort {
 const cohortDepth Depth = 36
 
 // A follower steps cohorts by uniformization, and counts its work.
+// Its arrays are over a range of levels, laid out so that the front of the line is on a cache line.
 type follower struct {
 	weights
-	work, maxWork      float64
-	origin, cells      int
+	work, maxWork float64
+
+	origin, cells      int       // the level of cell 0, and their number
+	low, front, high   int       // the range's cells, and the first at which anybody can wait
 	law, waiting, aged history   // the queue's own, if it feeds the cohort, and the cohort's two
-	stay, down         []float64 // the chances of a waiting customer's moves
-	faint              []float64 // a constant, whose square keeps the arrays clear of subnormal numbers
-	aging              []float64 // a constant, the time of a step
+	stay, fromBehind   []float64 // the chances that a waiting customer stays in a cell, and that one moves up into it
 	feed               feed
 }
 
 // A history is one vector after the last three steps, and its weighted sum.
-type history struct{ before, now, next, sum []float64 }
+type history struct {
+	steps [3][]float64 // the kth is at k mod 3
+	sum   []float64
+}
 
-func (t *history) lay(cells, origin int, v vector) {
-	t.before, t.now, t.next, t.sum = zeros(t.before, cells), zeros(t.now, cells), zeros(t.next, cells), zeros(t.sum, cells)
+func (h *history) lay(cells, origin int, v vector) {
+	for i := range h.steps {
+		h.steps[i] = zeros(h.steps[i], cells)
+	}
+	h.sum = zeros(h.sum, cells)
 	if len(v.mass) > 0 {
-		copy(t.now[v.first-origin:], v.mass)
+		copy(h.steps[0][v.first-origin:], v.mass)
 	}
 }
 
-func (t *history) turn() { t.before, t.now, t.next = t.now, t.next, t.before }
-
-// result returns a copy of the sum over the levels from low to high.
-func (t *history) result(origin, low, high int) vector {
-	return vector{low, slices.Clone(t.sum[low-origin : high+1-origin])}
+// around returns the vector before the kth step but one, before it and after it, from a cell on.
+func (h *history) around(k, cell int) (before, now, next []float64) {
+	return h.steps[(k+2)%3][cell:], h.steps[k%3][cell:], h.steps[(k+1)%3][cell:]
 }
+
+// over returns the sum over the cells from low to high.
+func (f *follower) over(h *history, low, high int) vector {
+	return vector{f.origin + low, h.sum[low : high+1]}
+}
+
+func (v vector) clone() vector { return vector{v.first, slices.Clone(v.mass)} }
 
 func (f *follower) spend(work float64) error {
 	if f.work += work; !(f.work <= f.maxWork) {
@@ -92,62 +104,91 @@ func (f *follower) wait(c cohort, s Shift, time float64) (cohort, error) {
 		if err := f.spend(float64(len(f.end) * (high - low + narrowest))); err != nil {
 			return c, err
 		}
-		f.lay(c, s, rate, low, high)
-		c, time = f.run(c, s, length, low, high, false), time-length
+		f.setRange(s, low, high)
+		f.layLine(c, s, rate)
+		if c.aged.mass == nil {
+			c = f.runPlain(c, s, length)
+		} else {
+			f.feed.joining = zeros(f.feed.joining, f.cells)
+			c = f.runAging(c, s, rate, length, false)
+		}
+		time -= length
 	}
 	return c, nil
 }
 
-// lay sets the arrays up over the levels from low to high, for steps at a rate.
-func (f *follower) lay(c cohort, s Shift, rate float64, low, high int) {
-	f.origin = low - 1
-	f.cells = high - f.origin + 2 + lanes.MaxGroup
+// setRange lays the cells out over the levels from low to high.
+func (f *follower) setRange(s Shift, low, high int) {
+	const line = 8 // cells to a cache line
+	front := min(max(low, s.servers), high+1)
+	f.front = (front-low+line-1)/line*line + line
+	f.origin = front - f.front
+	f.low, f.high = low-f.origin, high-f.origin
+	f.cells = (f.high/line+1)*line + line + lanes.MaxGroup
+}
+
+// layLine sets the cohort's arrays up, for steps at a rate.
+func (f *follower) layLine(c cohort, s Shift, rate float64) {
 	f.waiting.lay(f.cells, f.origin, c.waiting)
-	f.aged.lay(f.cells, f.origin, c.aged)
-	f.stay, f.down, f.faint, f.aging = zeros(f.stay, f.cells), zeros(f.down, f.cells), zeros(f.faint, f.cells), zeros(f.aging, f.cells)
-	for n := max(low, s.servers); n <= high; n++ {
-		cell, move := n-f.origin, s.at(float64(n-s.servers))
-		f.down[cell], f.stay[cell] = move/rate, (rate-move-s.theta)/rate
-		f.faint[cell], f.aging[cell] = 1e-75, 1/rate
+	if c.aged.mass != nil {
+		f.aged.lay(f.cells, f.origin, c.aged)
+	}
+	f.stay, f.fromBehind = zeros(f.stay, f.cells), zeros(f.fromBehind, f.cells)
+	ahead, over := float64(f.origin+f.front-s.servers), 1/rate
+	for cell := f.front; cell <= f.high; cell, ahead = cell+1, ahead+1 {
+		f.fromBehind[cell-1], f.stay[cell] = s.at(ahead)*over, (rate-s.at(ahead+1))*over
 	}
 }
 
-// run takes the steps of one piece of time. If fed, the queue's own distribution is stepped too, and its arrivals join the cohort.
-func (f *follower) run(c cohort, s Shift, length float64, low, high int, fed bool) cohort {
-	tier, p, q, m := lanes.Active, &f.law, &f.waiting, &f.aged
-	front := max(low, s.servers)
-	at, n, aged := front-f.origin, high+1-front, c.aged.mass != nil
-	if !aged { // then those served are all that is wanted, and they have a closed form
-		c.served += s.servedWithin(&f.feed.counts, s.line(c.waiting), length)
+// runPlain takes the steps of one piece of time, for a cohort without its waits. Those served then have a closed form.
+func (f *follower) runPlain(c cohort, s Shift, length float64) cohort {
+	c.served += s.servedWithin(&f.feed.counts, s.line(c.waiting), length)
+	n, sum, stay, fromBehind := f.high+1-f.front, f.waiting.sum[f.front:], f.stay[f.front:], f.fromBehind[f.front:]
+	_, now, next := f.waiting.around(0, f.front)
+	for _, weight := range f.end {
+		lanes.Active.MoveUp(0, n, next, sum, weight, stay, now, fromBehind)
+		now, next = next, now
 	}
-	atFront, agedAtFront := 0.0, 0.0
+	return f.finish(c)
+}
+
+// runAging takes them for one with its waits. If fed, the queue's own distribution is stepped too, and its arrivals join the cohort.
+func (f *follower) runAging(c cohort, s Shift, rate, length float64, fed bool) cohort {
+	tier, n := lanes.Active, f.high+1-f.front
+	stay, fromBehind, joining := f.stay[f.front:], f.fromBehind[f.front:], f.feed.joining[f.front:]
+	atFront, agedAtFront, law := 0.0, 0.0, joining
 	for k, weight := range f.end {
-		joining, from := f.faint, f.faint
+		_, waiting, nextWaiting := f.waiting.around(k, f.front)
+		_, aged, nextAged := f.aged.around(k, f.front)
 		if fed {
-			joining, from = f.feed.up, p.now
+			_, law, _ = f.law.around(k, f.front)
 		}
-		tier.Step(0, n, q.next[at:], q.sum[at:], weight, f.stay[at:], q.now[at:], f.down[at+1:], q.now[at+1:], joining[at:], from[at:])
-		if aged {
-			tier.Step(0, n, m.next[at:], m.sum[at:], weight, f.stay[at:], m.now[at:], f.down[at+1:], m.now[at+1:], f.aging[at:], q.now[at:])
-			atFront, agedAtFront = atFront+f.average[k]*q.now[at], agedAtFront+f.average[k]*m.now[at]
+		tier.MoveUpAging(0, n, nextWaiting, nextAged, stay, fromBehind, waiting, aged, joining, law, 1/rate)
+		atFront, agedAtFront = atFront+f.average[k]*waiting[0], agedAtFront+f.average[k]*aged[0]
+		if weight > 0 {
+			tier.Accumulate(0, n, f.waiting.sum[f.front:], weight, waiting)
+			tier.Accumulate(0, n, f.aged.sum[f.front:], weight, aged)
 		}
 		if fed {
-			f.stepFeed(k, at, high+1-f.origin)
+			f.stepFeed(k, weight)
 		}
-		q.turn()
-		m.turn()
 	}
-	if front == s.servers {
+	if f.origin+f.front == s.servers {
 		c.served, c.waited = c.served+s.rate*length*atFront, c.waited+s.rate*length*agedAtFront
 	}
+	return f.finish(c)
+}
+
+// finish takes the cohort's vectors from the sums.
+func (f *follower) finish(c cohort) cohort {
 	// What is dropped is small beside those served, whose mean wait it must not change.
 	floor := leastShare / 100 * min(max(c.served, leastShare), 1)
-	c.waiting = q.result(f.origin, front, high).trimmed(floor)
-	if aged {
-		c.aged = m.result(f.origin, c.waiting.first, c.waiting.last())
+	waiting := f.over(&f.waiting, f.front, f.high).trimmed(floor)
+	if len(waiting.mass) == 1 && waiting.mass[0] < floor {
+		return cohort{served: c.served, waited: c.waited}
 	}
-	if len(c.waiting.mass) == 1 && c.waiting.mass[0] < floor {
-		c.waiting, c.aged = vector{}, vector{}
+	if c.waiting = waiting.clone(); c.aged.mass != nil {
+		c.aged = f.over(&f.aged, waiting.first-f.origin, waiting.last()-f.origin).clone()
 	}
 	return c
 }

@@ -5,8 +5,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/integrate/quad"
-
-	"mm1filter/kernels/internal/model"
 )
 
 // A deadline finds the share of an interval's arrivals whose service starts within a wait. That depends on when each
@@ -23,15 +21,6 @@ type deadline struct {
 	samples  []sample
 }
 
-// An origin is the interval that customers arrive in, from the time on that their wait may outlast it.
-type origin struct {
-	queue   model.Queue // as it stands at that time
-	shift   Shift
-	time    float64
-	start   *Start
-	offered float64 // the expected arrivals in the whole interval
-}
-
 // A sample is those who arrive at one node, followed up to now. Its shares are as if all the open arrivals were like them.
 type sample struct {
 	time, weight float64
@@ -39,9 +28,6 @@ type sample struct {
 }
 
 func (d *deadline) open() bool { return d.from < d.to }
-
-// fewestNodes serve when the queue's law is smooth, as it is with many servers.
-const fewestNodes = 12
 
 // enoughNodes serve any law. In the square root of time, the chance of a count of events is a bump of one
 // width, so the nodes needed for 1e-12 grow as the root of the events.
@@ -62,8 +48,8 @@ func (d *deadline) enoughNodes(length float64, next Shift) int {
 // integrate returns the prompt share of those who arrive between two times, if the next shift lasts for ever, and the samples that it used.
 func (t *Tracker) integrate(d *deadline, from, to float64, samples []sample, next Shift) (float64, []sample, error) {
 	enough := d.enoughNodes(to-from, next)
-	// With a quarter of enough, the outer nodes are still close enough to the ends to show a change there.
-	for nodes := max(min(fewestNodes, enough), enough/4, len(samples)); ; nodes = min(2*nodes, enough) {
+	// Half as many serve if the queue's law is smooth, and the only quick changes are those at the two ends.
+	for nodes := max((enough+1)/2, len(samples)); ; nodes = enough {
 		if nodes == 26 { // for which gonum's weights are wrong
 			nodes++
 		}
@@ -73,7 +59,8 @@ func (t *Tracker) integrate(d *deadline, from, to float64, samples []sample, nex
 				return 0, nil, err
 			}
 		}
-		// The last two coefficients of the values' Legendre series show whether it has converged.
+		// The last two coefficients of the values' Legendre series show whether that is so. The rule is right to twice
+		// their degree, where they were measured to be a million times smaller.
 		total, last, lastButOne := 0.0, 0.0, 0.0
 		for _, s := range samples {
 			c := s.entering(next)
@@ -81,7 +68,7 @@ func (t *Tracker) integrate(d *deadline, from, to float64, samples []sample, nex
 			a, b := legendre(nodes-1, 2*(s.time-from)/(to-from)-1)
 			total, last, lastButOne = total+value, last+a*value, lastButOne+b*value
 		}
-		if nodes >= enough || float64(2*nodes)*(math.Abs(last)+math.Abs(lastButOne)) < 1e-10 {
+		if nodes >= enough || float64(2*nodes)*(math.Abs(last)+math.Abs(lastButOne)) < max(2e-5*total, 1e-11) {
 			return total, samples, nil
 		}
 	}
@@ -103,19 +90,18 @@ func (t *Tracker) sample(d *deadline, from, to float64, nodes int) ([]sample, er
 	for i := range samples {
 		s := &samples[i]
 		s.time, s.weight = from+(to-from)*rule.nodes[i], rule.weights[i]
-		p, err := t.lawAt(d.origin, max(s.time-d.time, 0), to-d.time)
+		c, err := t.admittedAt(d.origin, max(s.time-d.time, 0))
 		if err != nil {
 			return nil, err
 		}
 		rate := d.queue.ArrivalRate(s.time-d.time) * (to - from) / d.offered
-		arriving := vector{p.first, make([]float64, len(p.mass))}
-		for j, chance := range p.mass {
-			if arriving.mass[j] = rate * chance; !d.queue.Plain() || p.first+j >= d.queue.Capacity {
-				arriving.mass[j] *= d.queue.At(p.first + j).Admitted
-			}
-		}
-		if s.cohort, err = t.wait(cohort{waiting: arriving}.entering(d.shift), d.shift, d.shift.length-s.time); err != nil {
+		c.served *= rate
+		scale(c.waiting.mass, rate)
+		if s.cohort, err = t.wait(c, d.shift, d.shift.length-s.time); err != nil {
 			return nil, err
+		}
+		if len(c.waiting.mass) > 0 && len(s.waiting.mass) > 0 && &s.waiting.mass[0] == &c.waiting.mass[0] { // nobody has moved
+			s.waiting = s.waiting.clone()
 		}
 		for _, shift := range d.later {
 			if s.cohort, err = t.wait(s.entering(shift), shift, shift.length); err != nil {

@@ -56,7 +56,7 @@ func (e *engine) advance(p *process, start vector, over piece) (end, average vec
 	if !over.again {
 		e.steps = e.steps[:0]
 	}
-	if len(e.keep) == 0 {
+	if len(e.end) == 1 {
 		return start, start
 	}
 	if !over.again || !e.replay(p, start, over.withAverage) {

@@ -14,18 +14,20 @@ type Callers struct {
 	deadlines []*deadline
 }
 
+// leastLevel is the chance below which the queue is taken never to be at a level.
+const leastLevel = 1e-17
+
 // A Tracker follows Callers. It is ready after Begin.
 type Tracker struct {
 	follower
-	solver  Solver
-	short   track // for the laws at a deadline's nodes, when few events lead to them
-	shortOf *origin
-	rules   map[int]gaussRule
+	solver     Solver
+	admissions admissions
+	rules      map[int]gaussRule
 }
 
 // Begin starts the work for one row.
 func (t *Tracker) Begin(w *Workspace, maxWork float64) {
-	t.solver.Workspace, t.solver.MaxWork, t.short.engine = w, maxWork, &w.engine
+	t.solver.Workspace, t.solver.MaxWork = w, maxWork
 	t.work, t.maxWork = 0, maxWork
 }
 
@@ -45,11 +47,11 @@ func (t *Tracker) Follow(q Question, length float64, average *Law, waits []float
 	}
 	c := &Callers{admitted: average.arrivals().admitted, impatient: q.Impatience > 0}
 	atOnce := c.admitted * average.queueLine().atOnce()
-	levels := average.Start(Ordinary, nil).trimmed(1e-3 * leastShare)
+	levels := average.Start(Ordinary, nil).trimmed(leastLevel)
 	q.Averages, q.Stop, q.Depth = true, 0, Ordinary
 	for _, wait := range waits {
 		from := min(max(settled, length-wait), arrivalsEnd)
-		early, o, err := t.split(q, shift, from, offered)
+		early, o, err := t.split(q, shift, from, arrivalsEnd, offered, levels)
 		if err != nil {
 			return nil, err
 		}
@@ -62,13 +64,11 @@ func (t *Tracker) Follow(q Question, length float64, average *Law, waits []float
 	if !whole {
 		return c, nil
 	}
-	early, o, err := t.split(q, shift, settled, offered)
+	early, o, err := t.split(q, shift, settled, arrivalsEnd, offered, levels)
 	if err != nil {
 		return nil, err
 	}
-	p := o.start.trimmed(1e-3 * leastShare)
-	low, high := min(levels.first, p.first), max(levels.last()+1, p.last(), shift.servers)
-	if c.all, err = t.gather(&q.Queue, shift, p, settled, arrivalsEnd, low, high); err != nil {
+	if c.all, err = t.gather(&q.Queue, shift, o.start.trimmed(leastLevel), settled, arrivalsEnd, o.low, o.high); err != nil {
 		return nil, err
 	}
 	c.all.served, c.all.waited = c.all.served/offered+atOnce, c.all.waited/offered
@@ -94,7 +94,7 @@ func (l *Law) longestWait(most float64) float64 {
 	line := l.queueLine()
 	// Those who are served late count in the speed of answer, however few are served at all.
 	served, _, _ := line.outcomes()
-	outlasted := func(w float64) bool { return line.waitOver(w) <= 10*leastShare*min(served, 1) }
+	outlasted := func(w float64) bool { return line.waitOver(w) <= 100*leastShare*min(served, 1) }
 	switch {
 	case outlasted(0):
 		return 0
@@ -115,13 +115,15 @@ func (l *Law) longestWait(most float64) float64 {
 
 // split returns an interval's law averaged by arrivals up to a time, or nil if there are none, and the interval from then on.
 // The law lasts until the next call.
-func (t *Tracker) split(q Question, shift Shift, time, offered float64) (*Law, *origin, error) {
+func (t *Tracker) split(q Question, shift Shift, time, end, offered float64, levels vector) (*Law, *origin, error) {
 	t.solver.Ask(q)
 	law, err := t.solver.At(time)
 	if err != nil {
 		return nil, nil, err
 	}
-	o := &origin{q.Queue, shift, time, law.Start(Ordinary, nil), offered}
+	o := &origin{queue: q.Queue, shift: shift, time: time, end: end, start: law.Start(Ordinary, nil), offered: offered}
+	p := o.start.trimmed(leastLevel)
+	o.low, o.high = min(levels.first, p.first), max(levels.last(), p.last())+1
 	if q.Ramp > 0 { // the same rise, from a later start
 		o.queue.Lambda, o.queue.Ramp = q.ArrivalRate(time), q.Ramp+time
 	}
@@ -129,25 +131,6 @@ func (t *Tracker) split(q Question, shift Shift, time, offered float64) (*Law, *
 		return nil, o, err
 	}
 	return law, o, t.spend(law.work)
-}
-
-// lawAt returns the distribution at a time after an origin, which is one of some up to last. It lasts until the next call.
-func (t *Tracker) lawAt(o *origin, time, last float64) (vector, error) {
-	if t.shortOf != o || t.short.engine.user != &t.short {
-		t.shortOf = o
-		t.short.begin(&o.queue, familyOf(&o.queue), 0, cohortDepth+4, o.start.last())
-		t.short.startFrom(o.start.trimmed(1e-3*leastShare), false)
-	}
-	if k := &t.short; k.eventRate()*last < maxEvents { // one recording of the steps then serves all the nodes
-		k.reach(time)
-		return k.end, t.spend(k.eventRate() * time * float64(len(k.end.mass)))
-	}
-	t.solver.Ask(Question{Queue: o.queue, From: o.start, Depth: Ordinary, Interval: true})
-	law, err := t.solver.At(time)
-	if err != nil {
-		return vector{}, err
-	}
-	return law.Start(Ordinary, nil).vector, t.spend(float64(len(law.head.mass)) * birthDeath{}.solveCost())
 }
 
 // Open reports whether later shifts still matter to them.

@@ -19,6 +19,10 @@ type weights struct {
 
 // set weighs the average by 1 + tilt·u, at the share u of the piece.
 func (w *weights) set(x, y float64, depth Depth, withAverage bool, tilt float64) {
+	if y == 0 {
+		w.setPoisson(x, depth, withAverage)
+		return
+	}
 	floor, before, now := depth.floor(), 0.0, math.Exp(-(x+y/2)/2)
 	w.end, w.keep = append(w.end[:0], now), w.keep[:0]
 	total := now
@@ -41,6 +45,30 @@ func (w *weights) set(x, y float64, depth Depth, withAverage bool, tilt float64)
 	normalize(w.end, floor)
 }
 
+// setPoisson is set at a constant rate. The average of a Poisson chance over the piece is then the chance of a greater count, over x.
+func (w *weights) setPoisson(x float64, depth Depth, withAverage bool) {
+	floor, now := depth.floor(), math.Exp(-x/2)
+	end, total := append(w.end[:0], now), now
+	for k := 1.0; ; k++ {
+		if now *= x / k; k > x && now < floor*total {
+			break
+		}
+		end, total = append(end, now), total+now
+	}
+	w.end = end
+	if withAverage {
+		w.average = zeros(w.average, len(end))
+		for k, greater := len(end)-1, now; k >= 0; k-- {
+			w.average[k], greater = greater, greater+end[k]
+		}
+		if len(end) == 1 {
+			w.average[0] = 1
+		}
+		normalize(w.average, floor)
+	}
+	normalize(end, floor)
+}
+
 // integrate averages each weight over the piece, by parts and from the last down.
 func (w *weights) integrate(x, y float64) {
 	n := len(w.end)
@@ -60,9 +88,10 @@ func (w *weights) integrate(x, y float64) {
 // normalize also zeroes the weights that would only make subnormal products, which are slow.
 func normalize(weights []float64, floor float64) {
 	total := sum(weights)
+	least, over := 1e-6*floor*total, 1/total
 	for k, x := range weights {
-		if weights[k] = 0; x > 1e-6*floor*total {
-			weights[k] = x / total
+		if weights[k] = 0; x > least {
+			weights[k] = x * over
 		}
 	}
 }

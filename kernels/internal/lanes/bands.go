@@ -33,3 +33,26 @@ func accumulate(row int, sum []float64, weight float64, here []float64) {
 func accumulateFour(row int, sum []float64, w0, w1, w2, w3 float64, p0, p1, p2, p3 []float64) {
 	sum[row] = sum[row] + w0*p0[row] + w1*p1[row] + w2*p2[row] + w3*p3[row]
 }
+
+// move is step without the sum.
+//
+//lanes:kernel
+func move(row int, next, stay, here, chance1, from1, chance2, from2 []float64) {
+	next[row] = stay[row]*here[row] + chance1[row]*from1[row] + chance2[row]*from2[row]
+}
+
+// moveUp is step for a waiting line, which only gets shorter. Its tiny constant keeps the masses clear of subnormal numbers, which are slow.
+//
+//lanes:kernel
+func moveUp(row int, next, sum []float64, weight float64, stay, here, fromBehind []float64) {
+	next[row] = 1e-150 + stay[row]*here[row] + fromBehind[row]*here[row+1]
+	sum[row] += weight * here[row]
+}
+
+// moveUpAging moves a waiting line that arrivals join, and with it the sums of its customers' waits so far, which grow by age.
+//
+//lanes:kernel
+func moveUpAging(row int, next, nextAged, stay, fromBehind, here, aged, joining, law []float64, age float64) {
+	next[row] = 1e-150 + stay[row]*here[row] + fromBehind[row]*here[row+1] + joining[row]*law[row]
+	nextAged[row] = age*here[row] + stay[row]*aged[row] + fromBehind[row]*aged[row+1]
+}

@@ -12,6 +12,9 @@ type Tier struct {
 	Blend             func(from, to int, next []float64, keep float64, gain float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
 	Accumulate        func(from, to int, sum []float64, weight float64, here []float64)
 	AccumulateFour    func(from, to int, sum []float64, w0 float64, w1 float64, w2 float64, w3 float64, p0 []float64, p1 []float64, p2 []float64, p3 []float64)
+	Move              func(from, to int, next []float64, stay []float64, here []float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+	MoveUp            func(from, to int, next []float64, sum []float64, weight float64, stay []float64, here []float64, fromBehind []float64)
+	MoveUpAging       func(from, to int, next []float64, nextAged []float64, stay []float64, fromBehind []float64, here []float64, aged []float64, joining []float64, law []float64, age float64)
 	PlanMoments       func(from, to int, b *Block)
 	SumMoments        func(from, to int, b *Block, trips int)
 	FinishMoments     func(from, to int, b *Block)
@@ -52,6 +55,21 @@ var portable = Tier{
 	AccumulateFour: func(from, to int, sum []float64, w0 float64, w1 float64, w2 float64, w3 float64, p0 []float64, p1 []float64, p2 []float64, p3 []float64) {
 		for row := from; row < to; row++ {
 			accumulateFour(row, sum, w0, w1, w2, w3, p0, p1, p2, p3)
+		}
+	},
+	Move: func(from, to int, next []float64, stay []float64, here []float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64) {
+		for row := from; row < to; row++ {
+			move(row, next, stay, here, chance1, from1, chance2, from2)
+		}
+	},
+	MoveUp: func(from, to int, next []float64, sum []float64, weight float64, stay []float64, here []float64, fromBehind []float64) {
+		for row := from; row < to; row++ {
+			moveUp(row, next, sum, weight, stay, here, fromBehind)
+		}
+	},
+	MoveUpAging: func(from, to int, next []float64, nextAged []float64, stay []float64, fromBehind []float64, here []float64, aged []float64, joining []float64, law []float64, age float64) {
+		for row := from; row < to; row++ {
+			moveUpAging(row, next, nextAged, stay, fromBehind, here, aged, joining, law, age)
 		}
 	},
 	PlanMoments: func(from, to int, b *Block) {

@@ -11,6 +11,9 @@ var avx2 = Tier{
 	Blend:             blendAVX2,
 	Accumulate:        accumulateAVX2,
 	AccumulateFour:    accumulateFourAVX2,
+	Move:              moveAVX2,
+	MoveUp:            moveUpAVX2,
+	MoveUpAging:       moveUpAgingAVX2,
 	PlanMoments:       planMomentsAVX2,
 	SumMoments:        sumMomentsAVX2,
 	FinishMoments:     finishMomentsAVX2,
@@ -41,6 +44,15 @@ func accumulateAVX2(from, to int, sum []float64, weight float64, here []float64)
 
 //go:noescape
 func accumulateFourAVX2(from, to int, sum []float64, w0 float64, w1 float64, w2 float64, w3 float64, p0 []float64, p1 []float64, p2 []float64, p3 []float64)
+
+//go:noescape
+func moveAVX2(from, to int, next []float64, stay []float64, here []float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+
+//go:noescape
+func moveUpAVX2(from, to int, next []float64, sum []float64, weight float64, stay []float64, here []float64, fromBehind []float64)
+
+//go:noescape
+func moveUpAgingAVX2(from, to int, next []float64, nextAged []float64, stay []float64, fromBehind []float64, here []float64, aged []float64, joining []float64, law []float64, age float64)
 
 //go:noescape
 func planMomentsAVX2(from, to int, b *Block)
@@ -100,6 +112,9 @@ var avx512 = Tier{
 	Blend:             blendAVX512,
 	Accumulate:        accumulateAVX512,
 	AccumulateFour:    accumulateFourAVX512,
+	Move:              moveAVX512,
+	MoveUp:            moveUpAVX512,
+	MoveUpAging:       moveUpAgingAVX512,
 	PlanMoments:       planMomentsAVX512,
 	SumMoments:        sumMomentsAVX512,
 	FinishMoments:     finishMomentsAVX512,
@@ -130,6 +145,15 @@ func accumulateAVX512(from, to int, sum []float64, weight float64, here []float6
 
 //go:noescape
 func accumulateFourAVX512(from, to int, sum []float64, w0 float64, w1 float64, w2 float64, w3 float64, p0 []float64, p1 []float64, p2 []float64, p3 []float64)
+
+//go:noescape
+func moveAVX512(from, to int, next []float64, stay []float64, here []float64, chance1 []float64, from1 []float64, chance2 []float64, from2 []float64)
+
+//go:noescape
+func moveUpAVX512(from, to int, next []float64, sum []float64, weight float64, stay []float64, here []float64, fromBehind []float64)
+
+//go:noescape
+func moveUpAgingAVX512(from, to int, next []float64, nextAged []float64, stay []float64, fromBehind []float64, here []float64, aged []float64, joining []float64, law []float64, age float64)
 
 //go:noescape
 func planMomentsAVX512(from, to int, b *Block)
