@@ -1,6 +1,10 @@
 package columnar
 
-import "mm1filter/columnar/internal/table"
+import (
+	"io"
+
+	"mm1filter/columnar/internal/table"
+)
 
 // The formats use package table's copies of the types in table.go. This file
 // converts between the two, once for each batch.
@@ -27,6 +31,18 @@ func (b formatBatch) Numbers(column int, percent bool) ([]float64, []BadCell) {
 // Slice is described at Open.
 func (b formatBatch) Slice(from, to int) Batch {
 	return formatBatch{b.Batch.(table.Slicer).Slice(from, to)}
+}
+
+// Save is described at Open.
+func (b formatBatch) Save(w io.Writer) (func([]byte) (Batch, error), error) {
+	restore, err := b.Batch.(table.Saver).Save(w)
+	return func(saved []byte) (Batch, error) {
+		batch, err := restore(saved)
+		if err != nil {
+			return nil, err
+		}
+		return formatBatch{batch}, nil
+	}, err
 }
 
 // A callerBatch is a Batch that the caller has implemented, as a format's batch.

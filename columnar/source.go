@@ -82,6 +82,8 @@ type place struct {
 //
 // The batches also have the method Slice(from, to int) Batch, which returns those rows without
 // a copy. A slice is not released: it lasts until its batch's next Slice or Release.
+// Their method Save(io.Writer) (restore func([]byte) (Batch, error), err error) writes a whole batch
+// out, so that it can be released. Given those bytes to keep, restore makes it again, once.
 func Open(paths []string, o ReadOptions) (Source, error) {
 	if err := o.Check(); err != nil {
 		return nil, err

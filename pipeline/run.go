@@ -54,6 +54,7 @@ func filter(ctx context.Context, o Options, r *bind.Request, w io.Writer) error 
 		return err
 	}
 	scoring := score.NewRun(plan, sink)
+	defer scoring.Close()
 	work := scoring.Work()
 	if o.Progress != nil {
 		src, work.Advanced = meter.Watch(src), meter.Advance

@@ -3,9 +3,9 @@ package arrowin
 import (
 	"fmt"
 	"io"
-	"os"
-	"runtime"
 	"sync/atomic"
+
+	"mm1filter/internal/tempfile"
 )
 
 // A File is an input with random access. Chunks are decoded after their reader has
@@ -26,7 +26,7 @@ func NewFile(data io.ReaderAt, size int64, closer io.Closer) *File {
 
 // Spool copies in to a temporary file that cannot outlive the process.
 func Spool(in io.Reader) (*File, error) {
-	temp, err := createUnnamed()
+	temp, err := tempfile.Create()
 	if err != nil {
 		return nil, fmt.Errorf("cannot make a temporary copy (TMPDIR chooses its folder): %w", err)
 	}
@@ -36,23 +36,6 @@ func Spool(in io.Reader) (*File, error) {
 		return nil, fmt.Errorf("while making a temporary copy: %w", err)
 	}
 	return NewFile(temp, size, temp), nil
-}
-
-func createUnnamed() (*os.File, error) {
-	temp, err := os.CreateTemp("", "mm1filter-")
-	if err != nil {
-		return nil, err
-	}
-	if runtime.GOOS == "windows" { // where an open file cannot be removed
-		const deleteOnClose = 0x04000000 // FILE_FLAG_DELETE_ON_CLOSE
-		temp.Close()
-		return os.OpenFile(temp.Name(), os.O_RDWR|deleteOnClose, 0)
-	}
-	if err := os.Remove(temp.Name()); err != nil {
-		temp.Close()
-		return nil, err
-	}
-	return temp, nil
 }
 
 func (f *File) retain() { f.users.Add(1) }

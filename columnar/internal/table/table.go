@@ -3,6 +3,8 @@
 // joins the two sides, so a field or method is added to both.
 package table
 
+import "io"
+
 // A Chunk is a columnar.Chunk.
 type Chunk interface {
 	Decode() (Batch, error)
@@ -20,6 +22,11 @@ type Batch interface {
 // A Slicer is the Batch of a format's reader. columnar.Open describes Slice.
 type Slicer interface {
 	Slice(from, to int) Batch
+}
+
+// A Saver is the Batch of a format's reader. columnar.Open describes Save.
+type Saver interface {
+	Save(io.Writer) (restore func(saved []byte) (Batch, error), err error)
 }
 
 // A BadCell is a columnar.BadCell.

@@ -12,6 +12,8 @@ type evaluation struct {
 	rows    kernels.Scenarios
 	columns []kernels.Column
 	goal    *kernels.Goal // nil unless there is something to solve for
+	// scored, if not nil, has the workers give the kernels one row at a time, and is called after each.
+	scored func(row int, revisions []kernels.Revision)
 }
 
 // run returns the refused rows apart from any other error.

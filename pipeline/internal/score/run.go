@@ -1,6 +1,7 @@
 package score
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"mm1filter/columnar"
@@ -13,6 +14,7 @@ type Run struct {
 	*bind.Plan
 	format       columnar.Format // of the output, which decides where a slow batch may be cut
 	schedule     *schedule       // nil without --schedule
+	holder       *holder         // nil unless later rows can change a measure
 	workers      *workerPool     // for slow batches
 	alwaysChains bool
 	quick        atomic.Bool // the latest batch took under quickRow for each row
@@ -29,13 +31,26 @@ func NewRun(plan *bind.Plan, sink columnar.Sink) *Run {
 	}
 	if plan.Scheduled {
 		r.schedule = &schedule{keyColumns: plan.KeyColumns, queues: map[string]*queue{}}
+		if slices.ContainsFunc(plan.Measures, isFollowed) {
+			r.holder = &holder{Run: r, shelf: shelf{limit: maxShelved}}
+		}
 	}
 	return r
 }
 
 // Work tells a stream how to score the table's batches.
 func (r *Run) Work() stream.Work {
+	if r.holder != nil {
+		return stream.Work{NewStage: func() stream.Stage { return newScorer(r).scoreAndHold }, InOrder: true, Threads: r.Threads, Flush: r.holder.flush}
+	}
 	return stream.Work{NewStage: func() stream.Stage { return newScorer(r).score }, InOrder: r.Scheduled, Threads: r.Threads}
+}
+
+// Close frees the rows that a failed run left held back. Call it once the stream has ended.
+func (r *Run) Close() {
+	if r.holder != nil {
+		r.holder.close()
+	}
 }
 
 // Warnings gives one line for each kind of row that was not scored. Call it once the stream has ended.

@@ -28,8 +28,9 @@ type schedule struct {
 // A queue is what one key carries from an interval to the next.
 type queue struct {
 	kernels.State
-	number     uint64 // counts the queues in the order they first appear
-	unscoredAt string // the place of the first interval that was not scored
+	number     uint64   // counts the queues in the order they first appear
+	unscoredAt string   // the place of the first interval that was not scored
+	backlog    *backlog // nil unless rows are held back
 }
 
 // assign finds each row's queue.

@@ -27,6 +27,7 @@ type scorer struct {
 	faults        []fault        // the bad cells
 	leaders       []int          // see partition
 	leaderOf      map[uint64]int // by the hash of a group
+	outcomes      []outcome      // of each row, if rows are held back
 	part          part
 }
 

@@ -13,6 +13,7 @@ type tally struct {
 	missing     count  // a cell is missing
 	bad         count  // a cell or the scenario was refused
 	unknown     count  // an earlier interval of the schedule was not scored
+	unfollowed  count  // a later one was not, and callers may have waited into it
 	unreachable count  // no value meets the targets
 	unanswered  count  // an approximation does not apply
 	lossless    count  // a target on losses was met by unlimited room
@@ -69,6 +70,7 @@ func (t tally) report(p *bind.Plan) []string {
 	}
 	say(t.unreachable, "with an unreachable target got empty cells")
 	say(t.unknown, "of a schedule got empty measures, being unknown")
+	say(t.unfollowed, "of a schedule got empty measures of callers, whose waits are unknown")
 	say(t.unanswered, "outside an approximation's assumptions, i = 0 and rho < 1, got an empty cell")
 	say(t.lossless, "with no capacity or waiting_room lost nobody, so any number of servers met the target on "+p.LossTarget())
 	if t.totals != "" {

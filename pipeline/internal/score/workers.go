@@ -73,7 +73,7 @@ func (t *task) follow(ctx context.Context, pool *workerPool, left *partition) {
 		rows, w := left.step(size), <-pool.idle
 		began, err := time.Now(), context.Cause(ctx)
 		if err == nil {
-			refused, err = w.run(t.whole, rows)
+			refused, err = w.step(t.whole, rows)
 		}
 		inTime := time.Duration(len(rows)) * stepTime / max(time.Since(began), 1)
 		size = int(max(1, min(inTime, time.Duration(size)*stepGrowth, longestStep)))
@@ -105,6 +105,22 @@ func (t *task) status() (finished int, refused kernels.RowErrors, err error) {
 func (t *task) stop() {
 	t.cancel()
 	<-t.ended
+}
+
+// step is run, in as many calls of the kernels as whole asks for.
+func (w *worker) step(whole *evaluation, rows []int) (all kernels.RowErrors, err error) {
+	if whole.scored == nil {
+		return w.run(whole, rows)
+	}
+	for i, row := range rows {
+		refused, err := w.run(whole, rows[i:i+1])
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, refused...)
+		whole.scored(row, w.evaluator.Revisions())
+	}
+	return all, nil
 }
 
 // run evaluates the given rows of whole, and puts their results in their places there.

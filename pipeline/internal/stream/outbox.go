@@ -9,9 +9,10 @@ import (
 
 // A delivery is encoded rows on their way to the writer, or only news of progress.
 type delivery struct {
-	block   columnar.Block // nil if there are no rows to write
-	written func()
-	scored  Scored
+	block    columnar.Block // nil if there are no rows to write
+	written  func()
+	scored   Scored
+	advances bool // whether scored is news
 }
 
 // An outbox passes a job's deliveries to the writer. Posting never blocks, so a

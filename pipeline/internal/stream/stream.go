@@ -33,6 +33,9 @@ type Result struct {
 	Rows    columnar.Rows
 	BadRows int64 // how many rows have an error message, which takes memory
 	Scored  Scored
+	// Held says that the stage writes a batch's rows apart from telling of its progress. See [Work.Flush].
+	// Such a Result has either rows, of any batch, or the news that its own batch is scored.
+	Held bool
 	// Written, if not nil, is called once the rows are written: from one goroutine, in the input's order.
 	Written func()
 }
@@ -43,6 +46,10 @@ type Work struct {
 	InOrder  bool         // the stages must see one batch at a time, in the input's order
 	Threads  int
 	Advanced func(Scored) // if not nil, is told of each Result once it is written, in the input's order
+	// Flush, if not nil, lets stages that work InOrder hold rows back. They then own the batches that they are given.
+	// It is called after the last stage, with the error that cut the input short if one did. It emits
+	// the rows that are still held, and returns the run's error.
+	Flush func(ctx context.Context, emit Emit, cause error) error
 }
 
 // A job is one chunk on its way through the stream.
@@ -75,9 +82,9 @@ func Run(ctx context.Context, src columnar.Source, sink columnar.Sink, how Work)
 
 	go read(ctx, src, win, how.InOrder, todo, ordered)
 	for range threads {
-		workers.Go(func() { work(ctx, todo, stages, sink) })
+		workers.Go(func() { work(ctx, todo, stages, sink, how.Flush != nil) })
 	}
-	return write(ctx, ordered, win, sink, how.Advanced)
+	return write(ctx, ordered, win, sink, how)
 }
 
 // read makes a job of each chunk, for the workers (todo) and for the writer (ordered).
@@ -105,12 +112,12 @@ func read(ctx context.Context, src columnar.Source, win *window, inOrder bool, t
 }
 
 // work processes jobs until ctx ends.
-func work(ctx context.Context, todo <-chan *job, stages *stagePool, sink columnar.Sink) {
+func work(ctx context.Context, todo <-chan *job, stages *stagePool, sink columnar.Sink, holds bool) {
 	for ctx.Err() == nil {
 		select {
 		case j := <-todo:
 			s := stages.get()
-			last := j.process(ctx, s, sink)
+			last := j.process(ctx, s, sink, holds)
 			stages.put(s)
 			j.out.close(last)
 			// The writer may now be waiting for this thread. Letting it in frees the block while the
@@ -122,11 +129,14 @@ func work(ctx context.Context, todo <-chan *job, stages *stagePool, sink columna
 }
 
 // process decodes the job's chunk, adds the columns and encodes the rows. It returns the last delivery.
-func (j *job) process(ctx context.Context, addColumns Stage, sink columnar.Sink) (last delivery) {
+func (j *job) process(ctx context.Context, addColumns Stage, sink columnar.Sink, holds bool) (last delivery) {
 	batch, decodeErr := j.chunk.Decode()
-	if batch != nil {
-		defer batch.Release()
-	}
+	owned := batch != nil
+	defer func() {
+		if owned {
+			batch.Release()
+		}
+	}()
 	if j.turn != nil {
 		select {
 		case <-j.turn:
@@ -140,6 +150,7 @@ func (j *job) process(ctx context.Context, addColumns Stage, sink columnar.Sink)
 		rowErr error
 	)
 	if batch != nil {
+		owned = !holds
 		result, rowErr = addColumns(ctx, batch, func(part Result) error {
 			d, err := j.encode(part, sink)
 			if err == nil {
@@ -159,18 +170,18 @@ func (j *job) process(ctx context.Context, addColumns Stage, sink columnar.Sink)
 // encode turns a result into a delivery, and counts its memory.
 func (j *job) encode(result Result, sink columnar.Sink) (delivery, error) {
 	if result.Rows.Batch == nil {
-		return delivery{scored: result.Scored}, nil
+		return delivery{scored: result.Scored, advances: result.Held || result.Scored.Rows < result.Scored.Of}, nil
 	}
 	block, err := sink.Encode(result.Rows)
 	if err != nil {
 		return delivery{}, err
 	}
 	j.cost = addCost(j.cost, result)
-	return delivery{block, result.Written, result.Scored}, nil
+	return delivery{block, result.Written, result.Scored, !result.Held}, nil
 }
 
 // write takes the jobs in the order they were read, until the input ends or one has an error.
-func write(ctx context.Context, ordered <-chan *job, win *window, sink columnar.Sink, advanced func(Scored)) error {
+func write(ctx context.Context, ordered <-chan *job, win *window, sink columnar.Sink, how Work) error {
 	deliver := func(d delivery) error {
 		if d.block != nil {
 			if err := sink.Write(d.block); err != nil {
@@ -180,8 +191,8 @@ func write(ctx context.Context, ordered <-chan *job, win *window, sink columnar.
 		if d.written != nil {
 			d.written()
 		}
-		if advanced != nil && (d.block != nil || d.scored.Rows < d.scored.Of) {
-			advanced(d.scored)
+		if how.Advanced != nil && d.advances {
+			how.Advanced(d.scored)
 		}
 		return nil
 	}
@@ -196,11 +207,22 @@ func write(ctx context.Context, ordered <-chan *job, win *window, sink columnar.
 			return err
 		}
 		win.release(j.room, j.cost)
-		if j.err == io.EOF && j.chunk == nil {
-			return nil
+		if j.err == nil {
+			continue
 		}
-		if j.err != nil {
-			return j.err
+		cause := j.err
+		if cause == io.EOF && j.chunk == nil {
+			cause = nil
 		}
+		if how.Flush == nil || ctx.Err() != nil {
+			return cmp.Or(cause, context.Cause(ctx))
+		}
+		return how.Flush(ctx, func(held Result) error {
+			d, err := j.encode(held, sink)
+			if err != nil {
+				return err
+			}
+			return cmp.Or(deliver(d), context.Cause(ctx))
+		}, cause)
 	}
 }

@@ -57,7 +57,7 @@ func addCost(earlier int64, result Result) int64 {
 		perFault   = 512 // the message in its several forms
 	)
 	n := int64(result.Rows.Batch.Len())
-	if n == 1 && result.Scored.Of <= 1 { // the record may be huge
+	if n == 1 && result.Scored.Of <= 1 && !result.Held { // the record may be huge
 		return maxCost
 	}
 	return max(earlier, chunkOverhead) + n*(perRow+perMeasure*int64(len(result.Rows.Numbers))) + perFault*result.BadRows

@@ -1,0 +1,36 @@
+package arrowin
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+
+	"github.com/apache/arrow-go/v18/arrow/ipc"
+
+	"mm1filter/columnar/internal/table"
+)
+
+// Save implements table.Saver.
+func (b *batch) Save(w io.Writer) (_ func([]byte) (table.Batch, error), err error) {
+	name, before := b.name, b.before
+	defer func() {
+		if r := recover(); r != nil { // which is how arrow-go meets a malformed array
+			err = fmt.Errorf("%s: cannot copy these rows, which may be malformed: %v", b.Where(0), r)
+		}
+	}()
+	stream := ipc.NewWriter(w, ipc.WithSchema(b.record.Schema()))
+	return func(saved []byte) (table.Batch, error) {
+		stream, err := ipc.NewReader(bytes.NewReader(saved))
+		if err != nil {
+			return nil, err
+		}
+		defer stream.Release()
+		record, err := stream.Read()
+		if err != nil {
+			return nil, err
+		}
+		record.Retain()
+		return &batch{record: record, name: name, before: before}, nil
+	}, cmp.Or(stream.Write(b.record), stream.Close())
+}
