@@ -49,7 +49,7 @@ func (d *deadline) enoughNodes(length float64, next Shift) int {
 func (t *Tracker) integrate(d *deadline, from, to float64, samples []sample, next Shift) (float64, []sample, error) {
 	enough := d.enoughNodes(to-from, next)
 	// Half as many serve if the queue's law is smooth, and the only quick changes are those at the two ends.
-	for nodes := max((enough+1)/2, len(samples)); ; nodes = enough {
+	for nodes := max((enough+1)/2, min(enough, 16), len(samples)); ; nodes = enough {
 		if nodes == 26 { // for which gonum's weights are wrong
 			nodes++
 		}
@@ -60,7 +60,7 @@ func (t *Tracker) integrate(d *deadline, from, to float64, samples []sample, nex
 			}
 		}
 		// The last two coefficients of the values' Legendre series show whether that is so. The rule is right to twice
-		// their degree, where they were measured to be a million times smaller.
+		// their degree, and its error was measured at up to 5e-6 of them.
 		total, last, lastButOne := 0.0, 0.0, 0.0
 		for _, s := range samples {
 			c := s.entering(next)
@@ -68,7 +68,7 @@ func (t *Tracker) integrate(d *deadline, from, to float64, samples []sample, nex
 			a, b := legendre(nodes-1, 2*(s.time-from)/(to-from)-1)
 			total, last, lastButOne = total+value, last+a*value, lastButOne+b*value
 		}
-		if nodes >= enough || float64(2*nodes)*(math.Abs(last)+math.Abs(lastButOne)) < max(2e-5*total, 1e-11) {
+		if nodes >= enough || float64(2*nodes)*(math.Abs(last)+math.Abs(lastButOne)) < min(max(1e-5*total, 1e-11), 8e-7) {
 			return total, samples, nil
 		}
 	}

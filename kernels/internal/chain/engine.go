@@ -86,7 +86,7 @@ func (e *engine) run(p *process, rising, withAverage bool) {
 		}
 		e.step(weight)
 		if low := e.low; rising && k < len(e.keep) {
-			lanes.Active.Blend(0, e.high-low, e.next[low:], e.keep[k], 1-e.keep[k],
+			lanes.Active.Blend(0, e.high-low, e.next[low:], e.keep[k], e.weights.arrive[k],
 				e.arrive[low-1:], e.before[low-1:], e.blocked[low:], e.before[low:])
 		}
 		e.turn(k)

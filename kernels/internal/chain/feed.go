@@ -54,6 +54,12 @@ func (f *follower) layFeed(q *model.Queue, p vector, lambda float64) (rate float
 // gather returns the expected numbers who arrive from one time to another and have to wait, as a cohort at the
 // second time. p is the queue's law at the first, which stays within the levels from low to high.
 func (f *follower) gather(q *model.Queue, s Shift, p vector, from, to float64, low, high int) (cohort, error) {
+	// The cohort moves up the line, below any level that the queue itself is at.
+	moves := roundUp(cohortDepth.most(s.at(float64(max(high-s.servers, 0))) * (to - from)))
+	low = min(low, max(low-moves, s.servers))
+	if high-low > maxSteadyLevels {
+		return cohort{}, ErrTooWide
+	}
 	f.setFeed(q, s, low, high)
 	d := &f.feed
 	if d.mostAdmitted == 0 || high < s.servers {
@@ -106,12 +112,12 @@ func (f *follower) stepFeed(k int, weight float64) {
 	if !d.rising || k >= len(f.keep) {
 		return
 	}
-	keep := f.keep[k]
-	lanes.Active.Blend(0, f.high+1-f.low, next[f.low:], keep, 1-keep, d.arrive[f.low-1:], before[f.low-1:], d.blocked[f.low:], before[f.low:])
+	keep, arrive := f.keep[k], f.arrive[k]
+	lanes.Active.Blend(0, f.high+1-f.low, next[f.low:], keep, arrive, d.arrive[f.low-1:], before[f.low-1:], d.blocked[f.low:], before[f.low:])
 	waitingBefore, _, waiting := f.waiting.around(k, 0)
 	agedBefore, _, aged := f.aged.around(k, 0)
 	for i := f.front; i <= f.high; i++ {
-		waiting[i] = keep*waiting[i] + (1-keep)*(waitingBefore[i]+d.arrive[i]*before[i])
-		aged[i] = keep*aged[i] + (1-keep)*agedBefore[i]
+		waiting[i] = keep*waiting[i] + arrive*(waitingBefore[i]+d.arrive[i]*before[i])
+		aged[i] = keep*aged[i] + arrive*agedBefore[i]
 	}
 }

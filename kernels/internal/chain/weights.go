@@ -14,6 +14,7 @@ const maxEvents = 1024
 // with the chance keep[k], and else v[k−1] after an arrival. With y = 0, end is Poisson's law.
 type weights struct {
 	end, keep []float64
+	arrive    []float64 // 1 − keep, with its digits
 	average   []float64 // as end, for the distribution averaged over the piece
 }
 
@@ -24,7 +25,7 @@ func (w *weights) set(x, y float64, depth Depth, withAverage bool, tilt float64)
 		return
 	}
 	floor, before, now := depth.floor(), 0.0, math.Exp(-(x+y/2)/2)
-	w.end, w.keep = append(w.end[:0], now), w.keep[:0]
+	w.end, w.keep, w.arrive = append(w.end[:0], now), w.keep[:0], w.arrive[:0]
 	total := now
 	for k := 1.0; ; k++ {
 		stepped, arrived := x/k*now, y/k*before
@@ -32,7 +33,7 @@ func (w *weights) set(x, y float64, depth Depth, withAverage bool, tilt float64)
 		if k > x+y && now < floor*total {
 			break
 		}
-		w.end, w.keep, total = append(w.end, now), append(w.keep, stepped/now), total+now
+		w.end, w.keep, w.arrive, total = append(w.end, now), append(w.keep, stepped/now), append(w.arrive, arrived/now), total+now
 	}
 	if withAverage {
 		w.integrate(x, y)
