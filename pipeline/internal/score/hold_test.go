@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -189,5 +190,28 @@ func TestCellsThatDependOnABadRowAreEmpty(t *testing.T) {
 				t.Errorf("%s at %s: got\n%s%s%v", c.onError, c.row, out, warnings, err)
 			}
 		}
+	}
+}
+
+func TestCallersAreFollowedAcrossFiles(t *testing.T) {
+	input, _ := crowdedSites(t, func(row int) int { return row / 19 }, false)
+	o := callerOptions()
+	o.Columns = []string{"servers=agents_on"}
+	want := output(t, strings.NewReader(input), o)
+	lines, folder := slices.Collect(strings.Lines(input)), t.TempDir()
+	for rows := range slices.Chunk(lines[1:], 4) {
+		path := filepath.Join(folder, fmt.Sprint(len(o.Inputs), ".csv"))
+		if err := os.WriteFile(path, []byte(lines[0]+strings.Join(rows, "")), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		o.Inputs = append(o.Inputs, path)
+	}
+	var last pipeline.Progress
+	o.Progress = func(p pipeline.Progress) { last = p }
+	if got := output(t, nil, o); !bytes.Equal(got, want) {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+	if last.Rows != int64(len(lines)-1) || last.Done != last.Total {
+		t.Errorf("the progress ends at %+v", last)
 	}
 }
