@@ -39,7 +39,7 @@ type Options struct {
 	By       []string // the columns that tell a schedule's queues apart
 	ShiftEnd string   // when a schedule's servers drop, their customers "requeue", or they "finish" them
 	Solve    string   // the parameter to find
-	Targets  []string // each MEASURE<=X or MEASURE>=X
+	Targets  []string // each MEASURE<=X or MEASURE>=X, where X is a number or a column's name
 
 	Method  string  // "auto", "gauss-legendre" or "trapezoid"
 	Nodes   int     // of those two rules

@@ -22,15 +22,19 @@ func (p *Plan) argumentInput(m Measure) (*Input, error) {
 	if m.constant {
 		return &Input{Name: "the argument of " + m.Name, Column: NoColumn, Value: m.value, Text: m.Argument}, nil
 	}
-	// --set beats the header here too: in p_eq:i, i is the one that the row starts from.
-	if param := findParameter(m.Argument); param != nil && p.overrides[param.Name].constant {
-		return p.fromFlags(param)
-	}
-	in, err := p.namedInput(m.Argument, "measure "+m.String())
+	in, err := p.columnOrSet(m.Argument, "measure "+m.String())
 	if err == nil {
 		in.whole = m.whole
 	}
 	return in, err
+}
+
+// columnOrSet returns the input with this name. --set beats the header here too: in p_eq:i, i is the one that the row starts from.
+func (p *Plan) columnOrSet(name, flag string) (*Input, error) {
+	if param := findParameter(name); param != nil && p.overrides[param.Name].constant {
+		return p.fromFlags(param)
+	}
+	return p.namedInput(name, flag)
 }
 
 // addArgument returns the input's index. Measures that share an argument's column

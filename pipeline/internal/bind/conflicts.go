@@ -1,13 +1,9 @@
 package bind
 
-import (
-	"math"
-
-	"mm1filter/kernels"
-)
+import "math"
 
 // arrivalsConflict says why a row's total of arrivals does not give its lambda, or is "".
-func arrivalsConflict(known *kernels.Scenarios) func(row int) string {
+func arrivalsConflict(_ []float64, known Known) func(row int) string {
 	sources := known.Column("sources")
 	burstRate, burstTime, calmTime := known.Column("burst_lambda"), known.Column("burst_time"), known.Column("calm_time")
 	return func(row int) string {
@@ -22,10 +18,11 @@ func arrivalsConflict(known *kernels.Scenarios) func(row int) string {
 }
 
 // rhoConflict says why a row's load does not give its lambda, or is "".
-func rhoConflict(known *kernels.Scenarios) func(row int) string {
-	ofArrivals := arrivalsConflict(known)
+func rhoConflict(rho []float64, known Known) func(row int) string {
+	ofArrivals := arrivalsConflict(rho, known)
 	return func(row int) string {
-		if known.Servers != nil && (known.Servers[row] == 0 || math.IsInf(known.Servers[row], 1)) {
+		// A schedule's closed interval has no arrivals by the formula, and is counted.
+		if known.Servers != nil && (known.Servers[row] == 0 && rho[row] != 0 && !known.Scheduled || math.IsInf(known.Servers[row], 1)) {
 			return "a load has no meaning when servers is 0 or inf: give lambda itself"
 		}
 		return ofArrivals(row)

@@ -13,18 +13,25 @@ type Derivation struct {
 	gives   string // the name of the kernels' parameter
 	offer   string // how that parameter's line in --help offers the source, if it does
 	Formula string // for messages
-	// needs lists the other parameters that Compute reads. They are bound and filled in first.
+	// needs lists the other parameters that must be bound first. Those that are not derived are all filled in before Compute.
 	needs []string
 	// Compute fills dst from the source's values and from the columns already known.
 	// If it is nil, the source takes the parameter's place in a schedule, with its values unchanged.
-	Compute func(dst, source []float64, known *kernels.Scenarios)
+	Compute func(dst, source []float64, known Known)
 	// Conflict, if not nil, returns a test that says why the formula does not hold for a row, or gives "".
 	// It sees all the columns.
-	Conflict func(known *kernels.Scenarios) func(row int) string
+	Conflict func(source []float64, known Known) func(row int) string
+}
+
+// Known is what a derivation may read besides its source.
+type Known struct {
+	*kernels.Scenarios
+	Duration  []float64 // of each row's interval, if arrivals are counted
+	Scheduled bool
 }
 
 // derivations is the table of the columns that are not the kernels' own.
-// Where two give the same parameter, the later is preferred.
+// Where two give the same parameter, the later is preferred, but see [Plan.waysTo].
 var derivations = []*Derivation{
 	{
 		source: parameter{
@@ -37,9 +44,9 @@ var derivations = []*Derivation{
 	{
 		source: parameter{
 			Parameter: kernels.Parameter{Name: "arrivals", Meaning: "the expected count of arrivals"},
-			mode:      scheduleOnly, check: amount(errArrivals),
+			check:     amount(errArrivals),
 		},
-		gives:   "lambda",
+		gives: "lambda", offer: "arrivals, the count in a duration",
 		Formula: "arrivals / duration", needs: []string{"duration"}, Compute: lambdaFromArrivals, Conflict: arrivalsConflict,
 	},
 	{
@@ -59,13 +66,13 @@ var derivations = []*Derivation{
 	},
 }
 
-func muFromServiceTime(dst, serviceTime []float64, _ *kernels.Scenarios) {
+func muFromServiceTime(dst, serviceTime []float64, _ Known) {
 	for row, s := range serviceTime {
 		dst[row] = 1 / s
 	}
 }
 
-func lambdaFromRho(dst, rho []float64, known *kernels.Scenarios) {
+func lambdaFromRho(dst, rho []float64, known Known) {
 	for row, rate := range known.Mu {
 		if known.Servers != nil {
 			rate *= known.Servers[row] // first, so that rho = 1 is exactly critical
@@ -77,10 +84,14 @@ func lambdaFromRho(dst, rho []float64, known *kernels.Scenarios) {
 	}
 }
 
-func lambdaFromArrivals(dst, arrivals []float64, known *kernels.Scenarios) {
-	for row, duration := range known.T {
-		if duration < 0 || arrivals[row] == 0 {
+func lambdaFromArrivals(dst, arrivals []float64, known Known) {
+	for row, duration := range known.Duration {
+		if duration < 0 || duration == 0 && arrivals[row] == 0 {
 			duration = 1 // a bad duration is blamed itself, and no arrivals in no time are a rate of 0
+		}
+		if isFinite(known.Ramp, row) && known.Ramp[row] > 0 {
+			rising := min(duration, known.Ramp[row])
+			duration = rising * (1 + rising/known.Ramp[row]/2) // the integral of 1 + s/ramp, until arrivals stop
 		}
 		dst[row] = arrivals[row] / math.Abs(duration)
 	}

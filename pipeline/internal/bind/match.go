@@ -16,7 +16,10 @@ func (p *Plan) claimColumns() error {
 			if err != nil {
 				return err
 			}
-			p.claimed[column] = true
+			// With --col t=duration, the arrivals are still counted over that duration.
+			if param.Name != "t" || !findParameter(duration).isCalled(p.Header[column]) {
+				p.claimed[column] = true
+			}
 		}
 	}
 	return nil
@@ -62,9 +65,14 @@ func (p *Plan) bindParameters() error {
 func (p *Plan) describeAbsence(param *parameter) string {
 	names := param.Name
 	for _, d := range p.waysTo(param)[1:] {
-		names += " or " + d.source.Name
+		if !p.lastResort(d) {
+			names += " or " + d.source.Name
+		}
 	}
 	advice := fmt.Sprintf("name its column with --col %s=COLUMN, or give a constant with --set %[1]s=VALUE", param.Name)
+	if param.Name == "lambda" {
+		advice += "; a count for each interval is not a rate, and needs --col arrivals=COLUMN and a duration"
+	}
 	if param.Name == "t" {
 		advice = "use --set t=inf for the steady state, or name its column with --col t=COLUMN"
 		if p.Header.Named("duration") != nil {
@@ -74,15 +82,17 @@ func (p *Plan) describeAbsence(param *parameter) string {
 	return fmt.Sprintf("no column %s for %s: %s", names, param.Meaning, advice)
 }
 
-// waysTo lists nil, for the parameter itself, and then the derivations that this run may use.
+// waysTo lists nil, for the parameter itself, and then its derivations, in the order in which this run prefers them.
 func (p *Plan) waysTo(param *parameter) []*Derivation {
-	ways := []*Derivation{nil}
+	ways, last := []*Derivation{nil}, []*Derivation{}
 	for _, d := range param.derivations {
-		if p.applies(&d.source) {
+		if p.lastResort(d) {
+			last = append(last, d)
+		} else {
 			ways = append(ways, d)
 		}
 	}
-	return ways
+	return append(ways, last...)
 }
 
 // bind finds a parameter's input. Flags beat the header, and within each the
@@ -101,6 +111,9 @@ func (p *Plan) bind(param *parameter) (bound bool, err error) {
 			case in == nil:
 				continue
 			case d != nil && p.Goal != nil && slices.Contains(d.needs, p.Goal.Unknown):
+				if _, flagged := p.overrides[source.Name]; !flagged && p.countsArrivals() {
+					continue // the count does not depend on the unknown
+				}
 				return false, usage.Errorf("--solve %s needs %s itself, since %[2]s = %s", p.Goal.Unknown, param.Name, d.Formula)
 			}
 			in.Percent, in.Optional, in.Check, in.whole = source.Percent, source.Optional, source.check, source.Whole

@@ -15,7 +15,8 @@ type Measure struct {
 	OfCallers bool   // whether it is empty where no arrivals are expected
 	constant  bool   // whether the argument is a number, and not a column's name
 	value     float64
-	whole     bool // whether the argument is a count
+	whole     bool   // whether the argument is a count
+	bound     string // of a target: the column that holds its bound, or "" if that is a number
 }
 
 func (m Measure) String() string {
@@ -23,6 +24,11 @@ func (m Measure) String() string {
 		return m.Name
 	}
 	return m.Name + ":" + m.Argument
+}
+
+// ShowsServiceTime reports whether the measure depends on the service time even in a system that stays empty.
+func (m Measure) ShowsServiceTime() bool {
+	return strings.Contains(m.Name, "sojourn") || m.Name == "relaxation_time" || m.Name == "walk_p_eq"
 }
 
 // column is the name of the measure's output column, before any prefix.

@@ -88,7 +88,7 @@ func parseConstant(text string, percent bool) (float64, error) {
 	return value, err
 }
 
-// checkOverrides refuses a --col or --set that this kind of run would ignore.
+// checkOverrides refuses a --col or --set that this kind of run would ignore. For a duration, only the header can tell.
 func (r *Request) checkOverrides() error {
 	for _, p := range bindingOrder {
 		o, given := r.overrides[p.Name]
@@ -103,8 +103,6 @@ func (r *Request) checkOverrides() error {
 			return usage.Errorf("%s and --solve %s both give %[2]s: use one", o.flag, p.Name)
 		case !r.applies(p) && r.Scheduled:
 			return usage.Errorf("%s: with --schedule, duration takes the place of t", o.flag)
-		case !r.applies(p):
-			return usage.Errorf("%s: %s needs --schedule", o.flag, p.Name)
 		}
 	}
 	return nil

@@ -43,8 +43,9 @@ type Plan struct {
 	*Request
 	Header     header.Names
 	Inputs     []Input
-	Bindings   []Binding // each after those that its derivation needs
-	Arguments  []int     // the input of each measure and then of each target, or NoInput
+	Bindings   []Binding // each after the derived ones that its derivation needs
+	Arguments  []int     // the input of each measure's argument, then of each target's, then of each target's bound; or NoInput
+	Duration   int       // the input over which arrivals are counted, or NoInput
 	KeyColumns []int     // the columns that --by names
 	Layout     columnar.Layout
 	// claimed holds the columns that --col names, whose own names then mean nothing.
@@ -53,8 +54,8 @@ type Plan struct {
 
 // NewPlan fits a request to the input's column names.
 func NewPlan(r *Request, names []string) (*Plan, error) {
-	p := &Plan{Request: r, Header: names, claimed: map[int]bool{}}
-	for _, step := range []func() error{p.claimColumns, p.bindParameters, p.checkAsked, p.bindArguments, p.bindKey, p.layOut} {
+	p := &Plan{Request: r, Header: names, Duration: NoInput, claimed: map[int]bool{}}
+	for _, step := range []func() error{p.claimColumns, p.bindParameters, p.bindDuration, p.checkAsked, p.bindArguments, p.bindBounds, p.bindKey, p.layOut} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -80,4 +81,14 @@ func (p *Plan) BindingOf(name string) (Binding, bool) {
 		return Binding{}, false
 	}
 	return p.Bindings[i], true
+}
+
+// InputOf returns the input from which a parameter is derived, if that is the named source, such as rho.
+func (p *Plan) InputOf(source string) (int, bool) {
+	for _, b := range p.Bindings {
+		if b.Derivation != nil && b.Derivation.source.Name == source {
+			return b.Input, true
+		}
+	}
+	return NoInput, false
 }

@@ -65,9 +65,30 @@ func parseTarget(spec string) (Measure, kernels.Target, error) {
 	if err != nil {
 		return m, target, err
 	}
-	if target.Bound, err = parseConstant(bound, true); err != nil {
-		return m, target, usage.Errorf("--target %s: %w", usage.Quote(spec), err)
+	target.Measure, bound = m.Name, strings.TrimSpace(bound)
+	if target.Bound, err = parseConstant(bound, true); err == nil {
+		return m, target, nil
 	}
-	target.Measure = m.Name
+	if bound == "" {
+		return m, target, usage.Errorf("--target %s: %w, or a column's name", usage.Quote(spec), err)
+	}
+	m.bound, target.Bounds = bound, []float64{} // each batch gives its own
 	return m, target, nil
+}
+
+// bindBounds finds the input of each target whose bound is a column.
+func (p *Plan) bindBounds() error {
+	for _, m := range p.Targets {
+		index := NoInput
+		if m.bound != "" {
+			in, err := p.columnOrSet(m.bound, "--target on "+m.String()+", whose bound is not a number")
+			if err != nil {
+				return err
+			}
+			in.Percent = true
+			p.Inputs, index = append(p.Inputs, *in), len(p.Inputs)
+		}
+		p.Arguments = append(p.Arguments, index)
+	}
+	return nil
 }

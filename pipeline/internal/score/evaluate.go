@@ -40,14 +40,15 @@ func (s *scorer) fillColumns(rows int) {
 		s.evaluation.columns[i] = kernels.Column{Measure: m.Name, Arg: s.argument(i), Out: scores[i]}
 	}
 	if goal := s.evaluation.goal; goal != nil {
-		goal.Out = s.results[0]
+		goal.Out, goal.Unstable = s.results[0], zeroed(goal.Unstable, rows)
 		for i := range goal.Targets {
 			goal.Targets[i].Arg = s.argument(len(s.Measures) + i)
+			goal.Targets[i].Bounds = s.argument(len(s.Measures) + len(goal.Targets) + i)
 		}
 	}
 }
 
-// argument returns the values of the i-th measure's argument, or nil. The targets count on after the measures.
+// argument returns the values of the i-th measure's argument, or nil. The targets count on after the measures, and then their bounds.
 func (s *scorer) argument(i int) []float64 {
 	if s.Arguments[i] == bind.NoInput {
 		return nil

@@ -12,7 +12,8 @@ func (s *scorer) readInputs(batch columnar.Batch) {
 	s.faults = s.faults[:0]
 	for i, in := range s.Inputs {
 		if in.Column == bind.NoColumn {
-			s.values[i] = repeat(s.values[i], in.Value, batch.Len())
+			s.constants[i] = repeat(s.constants[i], in.Value, batch.Len())
+			s.values[i] = s.constants[i]
 			continue
 		}
 		values, bad := batch.Numbers(in.Column, in.Percent)
@@ -33,15 +34,26 @@ func (s *scorer) readInputs(batch columnar.Batch) {
 
 // fillScenarios gives the inputs to the kernels, copying only what must be derived.
 func (s *scorer) fillScenarios(rows int) {
+	for _, b := range s.Bindings {
+		if b.Derivation == nil {
+			s.evaluation.rows.SetColumn(b.Parameter, s.values[b.Input])
+		}
+	}
 	for i, b := range s.Bindings {
-		values := s.values[b.Input]
 		if b.Derivation != nil {
 			s.derived[i] = resize(s.derived[i], rows)
-			b.Derivation.Compute(s.derived[i], values, &s.evaluation.rows)
-			values = s.derived[i]
+			b.Derivation.Compute(s.derived[i], s.values[b.Input], s.known())
+			s.evaluation.rows.SetColumn(b.Parameter, s.derived[i])
 		}
-		s.evaluation.rows.SetColumn(b.Parameter, values)
 	}
+}
+
+func (s *scorer) known() bind.Known {
+	known := bind.Known{Scenarios: &s.evaluation.rows, Scheduled: s.Scheduled}
+	if s.Duration != bind.NoInput {
+		known.Duration = s.values[s.Duration]
+	}
+	return known
 }
 
 // refuseConflicts adds a fault for each row whose model a derivation's formula does not hold for.
@@ -50,7 +62,7 @@ func (s *scorer) refuseConflicts() {
 		if b.Derivation == nil || b.Derivation.Conflict == nil {
 			continue
 		}
-		conflict := b.Derivation.Conflict(&s.evaluation.rows)
+		conflict := b.Derivation.Conflict(s.values[b.Input], s.known())
 		for row, value := range s.values[b.Input] {
 			if reason := conflict(row); reason != "" && !math.IsNaN(value) {
 				s.faults = append(s.faults, fault{row: row, input: b.Input, reason: reason})

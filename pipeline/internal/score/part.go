@@ -13,6 +13,7 @@ type part struct {
 	values, results [][]float64 // the scorer's, cut to these rows
 	queues          []*queue    // of each row, in a schedule
 	faults          []fault
+	remarks         []remark
 	explained       []bool   // rows whose lack of results has a known cause
 	notes           []string // the error column; empty until a row has a note
 	drop            []bool   // rows left out of the output
@@ -34,6 +35,7 @@ func (s *scorer) finish(batch columnar.Batch, from, to int, refused kernels.RowE
 	if s.schedule != nil {
 		p.queues = s.schedule.ofRow[from:to]
 	}
+	p.remarks = s.remarksOn(from, to)
 
 	p.fillStaff()
 
@@ -41,6 +43,7 @@ func (s *scorer) finish(batch columnar.Batch, from, to int, refused kernels.RowE
 	p.collectFaults(s.faults, refused, from, to)
 	counts := p.explain(batch)
 	counts.lossless = p.countLossless(batch)
+	p.applyRemarks(batch, &counts)
 	if to == scored.Of {
 		counts.totals = p.totalsRow(batch)
 	}

@@ -31,6 +31,7 @@ type queue struct {
 	number     uint64   // counts the queues in the order they first appear
 	unscoredAt string   // the place of the first interval that was not scored
 	backlog    *backlog // nil unless rows are held back
+	past       servicePast
 }
 
 // assign finds each row's queue.

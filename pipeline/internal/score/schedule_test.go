@@ -27,3 +27,20 @@ func TestSchedulesCarryAcrossChunksOnAnyThreads(t *testing.T) {
 		}
 	}
 }
+
+// A key that first appears in a later batch starts from the constant too.
+func TestConstantStartReachesEveryKey(t *testing.T) {
+	const keys = 20000
+	input := []byte("site,padding\n")
+	for n := range 2 * keys {
+		input = fmt.Appendf(input, "%d,%s\n", n/2, strings.Repeat("x", 100))
+	}
+	var output strings.Builder
+	err := pipeline.Run(t.Context(), pipeline.Options{
+		Stdin: strings.NewReader(string(input)), Stdout: &output, Threads: 1, Schedule: true, By: strings.Fields("site"),
+		Set: strings.Fields("lambda=0 mu=0 duration=1 i=3"), Measures: strings.Fields("mean"), Keep: strings.Fields("none"),
+	})
+	if got := strings.Count(output.String(), "3.0\n"); err != nil || got != 2*keys {
+		t.Errorf("%d of %d rows have the 3 customers that they started with (%v)", got, 2*keys, err)
+	}
+}

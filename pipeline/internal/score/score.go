@@ -23,6 +23,10 @@ type scorer struct {
 	values        [][]float64    // of each input: the batch's own memory, or a repeated constant
 	derived       [][]float64    // of each derived binding
 	starts, times []float64      // a schedule's copies of i and duration
+	constants     [][]float64    // of each input that is one; never changed, so that they serve the next batch
+	serviceTimes  []float64      // a copy, with the idle rows' filled in
+	loads         []float64      // the same of rho
+	remarks       []remark       // on each row
 	results       [][]float64    // of each added column
 	faults        []fault        // the bad cells
 	leaders       []int          // see partition
@@ -37,6 +41,7 @@ func newScorer(r *Run) *scorer {
 		evaluator:  r.Evaluator,
 		evaluation: evaluation{columns: make([]kernels.Column, len(r.Measures))},
 		values:     make([][]float64, len(r.Inputs)),
+		constants:  make([][]float64, len(r.Inputs)),
 		derived:    make([][]float64, len(r.Bindings)),
 		results:    make([][]float64, len(r.Layout.Numbers)),
 		leaderOf:   map[uint64]int{},
@@ -50,7 +55,7 @@ func newScorer(r *Run) *scorer {
 
 // score takes a batch through every step, once and in order. It is a stream.Stage.
 func (s *scorer) score(ctx context.Context, batch columnar.Batch, emit stream.Emit) (stream.Result, error) {
-	// Turn the cells into scenarios (inputs.go, schedule.go).
+	// Turn the cells into scenarios (inputs.go, schedule.go, idle.go).
 	s.readInputs(batch)
 	if s.schedule != nil {
 		if err := s.schedule.assign(batch, &s.evaluation.rows); err != nil {
@@ -58,6 +63,7 @@ func (s *scorer) score(ctx context.Context, batch columnar.Batch, emit stream.Em
 		}
 		s.ignoreLaterStarts()
 	}
+	s.fillIdleRows(batch.Len())
 	s.fillScenarios(batch.Len())
 	s.refuseConflicts()
 	if s.schedule != nil {

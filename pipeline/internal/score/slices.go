@@ -33,7 +33,7 @@ func gather[T any](to, from []T, rows []int) []T {
 }
 
 // scatter is the reverse of gather: it puts the values of from at the given rows of to.
-func scatter(to, from []float64, rows []int) {
+func scatter[T any](to, from []T, rows []int) {
 	for i, row := range rows {
 		to[row] = from[i]
 	}

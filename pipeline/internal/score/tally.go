@@ -17,6 +17,9 @@ type tally struct {
 	unreachable count  // no value meets the targets
 	unanswered  count  // an approximation does not apply
 	lossless    count  // a target on losses was met by unlimited room
+	unstable    count  // the answer would let the queue grow without end
+	untimed     count  // a service time was blank or zero where nobody arrives or serves
+	closed      count  // a load was given for no servers
 	totals      string // the place of a row that looks like one of totals
 }
 
@@ -34,6 +37,9 @@ func (t *tally) add(later tally) {
 	t.unreachable.add(later.unreachable)
 	t.unanswered.add(later.unanswered)
 	t.lossless.add(later.lossless)
+	t.unstable.add(later.unstable)
+	t.untimed.add(later.untimed)
+	t.closed.add(later.closed)
 	t.totals = cmp.Or(later.totals, t.totals)
 }
 
@@ -73,6 +79,13 @@ func (t tally) report(p *bind.Plan) []string {
 	say(t.unfollowed, "of a schedule got empty measures of callers, whose waits are unknown")
 	say(t.unanswered, "outside an approximation's assumptions, i = 0 and rho < 1, got an empty cell")
 	say(t.lossless, "with no capacity or waiting_room lost nobody, so any number of servers met the target on "+p.LossTarget())
+	say(t.unstable, "got an unstable answer: were it to stay, the queue would grow without end")
+	if p.Scheduled {
+		say(t.untimed, "with no service_time, and no arrivals or no servers, took that of the row before or needed none")
+	} else {
+		say(t.untimed, "with no service_time, and no arrivals or no servers, needed none")
+	}
+	say(t.closed, "with 0 servers had no arrivals, since lambda = rho × servers × mu")
 	if t.totals != "" {
 		lines = append(lines, t.totals+" looks like a row of totals, but was read as a scenario")
 	}

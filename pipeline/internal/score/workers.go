@@ -132,6 +132,7 @@ func (w *worker) run(whole *evaluation, rows []int) (kernels.RowErrors, error) {
 	}
 	if whole.goal != nil {
 		scatter(whole.goal.Out, w.part.goal.Out, rows)
+		scatter(whole.goal.Unstable, w.part.goal.Unstable, rows)
 	}
 	for i := range refused {
 		refused[i].Row = rows[refused[i].Row]
@@ -158,9 +159,10 @@ func (v *evaluation) copyRows(whole *evaluation, rows []int) {
 	if v.goal == nil {
 		v.goal = &kernels.Goal{Unknown: whole.goal.Unknown, Targets: make([]kernels.Target, len(whole.goal.Targets))}
 	}
-	v.goal.Out = resize(v.goal.Out, len(rows))
+	v.goal.Out, v.goal.Unstable = resize(v.goal.Out, len(rows)), resize(v.goal.Unstable, len(rows))
 	for i, target := range whole.goal.Targets {
 		target.Arg = gather(v.goal.Targets[i].Arg, target.Arg, rows)
+		target.Bounds = gather(v.goal.Targets[i].Bounds, target.Bounds, rows)
 		v.goal.Targets[i] = target
 	}
 }
