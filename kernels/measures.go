@@ -18,6 +18,8 @@ type Measure struct {
 	// OfCallers says that it is over the customers who arrive in a stretch of time. Where none
 	// are expected it is NaN, which is no fault, and any target on it is met.
 	OfCallers bool
+	// Followed says that a schedule's later intervals can change it. See [Evaluator.Revisions].
+	Followed bool
 }
 
 func find(name string) *measure {
@@ -29,7 +31,7 @@ func find(name string) *measure {
 }
 
 func (m *measure) describe() Measure {
-	out := Measure{Name: m.name, Meaning: m.meaning, Models: model.Serving(m.needs), OfCallers: m.ofCallers()}
+	out := Measure{Name: m.name, Meaning: m.meaning, Models: model.Serving(m.needs), OfCallers: m.ofCallers(), Followed: m.followed != nil}
 	if m.arg != nil {
 		out.Arg, out.Whole = m.arg.Letter, m.arg.Whole
 	}

@@ -15,10 +15,10 @@ type deadline struct {
 	prompt float64 // the share so far, of those who arrived before from
 
 	*origin
-	from, to float64 // the arrivals that are still open
-	later    []Shift // that have passed since the interval
-	now      float64 // when the last of them ended
-	samples  []sample
+	from, to float64    // the arrivals that are still open
+	later    []Shift    // that have passed since the interval
+	now      float64    // when the last of them ended
+	sampled  [][]sample // by the rules used so far on those arrivals
 }
 
 // A sample is those who arrive at one node, followed up to now. Its shares are as if all the open arrivals were like them.
@@ -45,20 +45,23 @@ func (d *deadline) enoughNodes(length float64, next Shift) int {
 	return roundUp(3.3*math.Sqrt((max(birth, death)+fastest)*length)) + 6
 }
 
-// integrate returns the prompt share of those who arrive between two times, if the next shift lasts for ever, and the samples that it used.
-func (t *Tracker) integrate(d *deadline, from, to float64, samples []sample, next Shift) (float64, []sample, error) {
-	enough := d.enoughNodes(to-from, next)
+// integrate returns the prompt share of the open arrivals, if the next shift lasts for ever, and the samples that it used.
+func (t *Tracker) integrate(d *deadline, next Shift) (float64, []sample, error) {
+	from, to := d.from, d.to
+	// Rules come in steps of 3, so that a search's trials mostly share one. That also avoids 26 nodes, for which gonum's weights are wrong.
+	rounded := func(nodes int) int { return (nodes + 2) / 3 * 3 }
+	enough := rounded(d.enoughNodes(to-from, next))
 	// Half as many serve if the queue's law is smooth, and the only quick changes are those at the two ends.
-	for nodes := max((enough+1)/2, min(enough, 16), len(samples)); ; nodes = enough {
-		if nodes == 26 { // for which gonum's weights are wrong
-			nodes++
-		}
-		if len(samples) != nodes {
-			var err error
-			if samples, err = t.sample(d, from, to, nodes); err != nil {
+	for nodes := rounded(max(enough/2, min(enough, 15))); ; nodes = enough {
+		known := slices.IndexFunc(d.sampled, func(samples []sample) bool { return len(samples) == nodes })
+		if known < 0 {
+			samples, err := t.sample(d, from, to, nodes)
+			if err != nil {
 				return 0, nil, err
 			}
+			known, d.sampled = len(d.sampled), append(d.sampled, samples)
 		}
+		samples := d.sampled[known]
 		// The last two coefficients of the values' Legendre series show whether that is so. The rule is right to twice
 		// their degree, and its error was measured at up to 5e-6 of them.
 		total, last, lastButOne := 0.0, 0.0, 0.0
@@ -135,7 +138,7 @@ func (t *Tracker) rule(n int) gaussRule {
 // level is the deadline's share if the next shift lasts for ever.
 func (t *Tracker) level(d *deadline, next Shift) (share float64, err error) {
 	if d.open() {
-		share, d.samples, err = t.integrate(d, d.from, d.to, d.samples, next)
+		share, _, err = t.integrate(d, next)
 	}
 	return d.prompt + share, err
 }
@@ -145,26 +148,28 @@ func (t *Tracker) pass(d *deadline, next Shift) (*deadline, error) {
 	if !d.open() {
 		return d, nil
 	}
-	share, err := t.level(d, next)
+	share, samples, err := t.integrate(d, next)
 	outlasting, due := 0.0, d.now+next.length-d.wait // those who arrived before due run out of time in this shift
-	for i := 0; i < len(d.samples) && due < d.to; i++ {
-		s := &d.samples[i]
+	for i := 0; i < len(samples) && due < d.to; i++ {
+		s := &samples[i]
 		outlasting += s.weight * next.stillWaiting(&t.feed.counts, next.line(s.entering(next).waiting), next.length)
 	}
 	if err != nil || outlasting <= leastShare {
-		return &deadline{wait: d.wait, prompt: share}, err
+		return &deadline{wait: d.wait, prompt: d.prompt + share}, err
 	}
 	after := *d
-	after.later, after.now, after.samples = append(slices.Clip(d.later), next), d.now+next.length, nil
+	after.later, after.now, after.sampled = append(slices.Clip(d.later), next), d.now+next.length, nil
 	if due > d.from {
-		share, _, err = t.integrate(d, d.from, due, nil, next)
+		ending := *d
+		ending.to, ending.sampled = due, nil
+		share, _, err = t.integrate(&ending, next)
 		after.prompt, after.from = d.prompt+share, due
 		return &after, err
 	}
-	after.samples = slices.Clone(d.samples)
-	for i := 0; i < len(after.samples) && err == nil; i++ {
-		s := &after.samples[i]
-		s.cohort, err = t.wait(s.entering(next), next, next.length)
+	samples = slices.Clone(samples)
+	for i := 0; i < len(samples) && err == nil; i++ {
+		samples[i].cohort, err = t.wait(samples[i].entering(next), next, next.length)
 	}
+	after.sampled = [][]sample{samples}
 	return &after, err
 }

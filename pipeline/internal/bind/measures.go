@@ -13,6 +13,7 @@ type Measure struct {
 	Name      string
 	Argument  string // as typed, or "" for none
 	OfCallers bool   // whether it is empty where no arrivals are expected
+	Followed  bool   // whether a schedule's later rows can change it
 	constant  bool   // whether the argument is a number, and not a column's name
 	value     float64
 	whole     bool   // whether the argument is a count
@@ -56,7 +57,7 @@ func parseMeasure(spec string) (Measure, error) {
 	name, argument, hasColon := strings.Cut(spec, ":")
 	m := Measure{Name: strings.TrimSpace(name), Argument: strings.TrimSpace(argument)}
 	entry, ok := kernels.Lookup(m.Name)
-	m.whole, m.OfCallers = entry.Whole, entry.OfCallers
+	m.whole, m.OfCallers, m.Followed = entry.Whole, entry.OfCallers, entry.Followed
 	switch {
 	case !ok:
 		return m, usage.Errorf("unknown measure %q: choose from %s ('mm1filter measures' explains them)", m.Name, measureList())

@@ -96,7 +96,7 @@ func TestHeldRowsMatchOneCallOfTheKernels(t *testing.T) {
 			for row, line := range lines {
 				for column, cell := range strings.Split(line, ",")[1:] {
 					got, _ := strconv.ParseFloat(cell, 64)
-					if w := want[column][row]; (cell == "") != math.IsNaN(w) || math.Abs(got-w) > 1e-12 {
+					if w := want[column][row]; (cell == "") != math.IsNaN(w) || cell != "" && got != w {
 						t.Errorf("%s, solve %v: row %d, column %d is %q, want %v", name, solve, row, column, cell, w)
 					}
 				}

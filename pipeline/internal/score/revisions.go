@@ -8,8 +8,7 @@ import (
 	"mm1filter/pipeline/internal/bind"
 )
 
-// isFollowed reports whether a schedule's later rows can change a measure. Who is lost is known on arrival.
-func isFollowed(m bind.Measure) bool { return m.OfCallers && m.Name != "p_lost" }
+func isFollowed(m bind.Measure) bool { return m.Followed }
 
 // A backlog is the intervals of a queue that are not yet final.
 type backlog struct {
