@@ -49,6 +49,7 @@ def table():
                 "tags": [{"n": i, "s": "é"}] if i % 3 else None,
                 "lambda": rng.uniform(0, 3),
                 "mu": 1.0,
+                "goal": 0.5 + i % 5 / 10,
                 "servers": rng.randint(1, 4),
                 "duration": rng.uniform(0.1, 2),
             }
@@ -63,6 +64,14 @@ def table():
         {"col": {"t": "duration"}, "on_error": "keep"},
         {"schedule": True, "by": "Site.Name"},
         {"schedule": True, "solve": "servers", "targets": ["mean_q<=0.5"], "keep": ["mu", "id"]},
+        {"schedule": True, "by": "site.name", "measures": ["service_level:1", "asa"], "shift_end": "finish"},
+        {
+            "schedule": True,
+            "by": "site.name",
+            "measures": ["service_level:1"],
+            "solve": "servers",
+            "targets": ["service_level:1>=goal"],
+        },
     ],
 )
 def test_same_bits_as_one_plain_run(spark, table, options):

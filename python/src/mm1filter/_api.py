@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeVar, cast
 import pyarrow as pa  # type: ignore[import-untyped]
 
 from ._arrow import score_batch, score_table
-from ._flags import Columns, Method, OnError, Unknown, keep_flags, scoring_flags
+from ._flags import Columns, Method, OnError, ShiftEnd, Unknown, keep_flags, scoring_flags
 from ._process import run
 
 if TYPE_CHECKING:
@@ -39,6 +39,7 @@ def score(
     max_work: float | None = None,
     schedule: bool = False,
     by: Columns | None = None,
+    shift_end: ShiftEnd | None = None,
     solve: Unknown | None = None,
     targets: str | Iterable[str] | None = None,
     threads: int | None = None,
@@ -60,8 +61,9 @@ def score(
         max_work: Refuse a row that would take more state updates than this.
         schedule: Read the rows as consecutive intervals, with a duration in place of t.
         by: The columns whose values tell one schedule from another.
+        shift_end: When a schedule's servers drop, their customers "requeue" (the default), or they "finish" them.
         solve: The parameter to solve for, which adds the column solved_NAME. A shrinkage adds solved_staff too.
-        targets: What the solution must meet, such as ["p_wait_gt:0.5<=0.2"].
+        targets: What the solution must meet, such as ["p_wait_gt:0.5<=0.2"]. A bound may be a column's name.
         threads: The most cores to use. Results do not depend on it.
         quiet: Give no ScoreWarning.
 
@@ -103,6 +105,7 @@ def score_batches(
     max_work: float | None = None,
     schedule: bool = False,
     by: Columns | None = None,
+    shift_end: ShiftEnd | None = None,
     solve: Unknown | None = None,
     targets: str | Iterable[str] | None = None,
     threads: int | None = None,
@@ -112,6 +115,7 @@ def score_batches(
 
     The batches are one table, so schedules and row numbers run on across them; they may come back cut differently.
     After the first, they are drawn on another thread, and an exception there is raised here.
+    A schedule's row with a measure of callers may wait for later rows, so the batches must not wait for its result.
     Closing the generator ends the binary.
     """
     return stream(batches, scoring_flags(locals()) + keep_flags(keep))

@@ -6,10 +6,11 @@ from typing import Any, Literal, TypeAlias
 
 OnError: TypeAlias = Literal["stop", "keep", "skip"]
 Method: TypeAlias = Literal["auto", "gauss-legendre", "trapezoid"]
+ShiftEnd: TypeAlias = Literal["requeue", "finish"]
 Unknown: TypeAlias = Literal["servers", "capacity", "mu", "lambda"]
 Columns: TypeAlias = str | Iterable[Hashable]
 
-_SINGLE_VALUES = ("prefix", "on_error", "method", "nodes", "max_work", "solve", "threads")
+_SINGLE_VALUES = ("prefix", "on_error", "method", "nodes", "max_work", "shift_end", "solve", "threads")
 
 
 def column_name(label: object) -> str:

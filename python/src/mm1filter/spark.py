@@ -11,7 +11,7 @@ from pyspark.sql.types import BinaryType, DoubleType, StringType, StructField, S
 
 from ._api import stream
 from ._errors import UsageError
-from ._flags import Columns, Method, OnError, Unknown, keep_flags, listed, scoring_flags
+from ._flags import Columns, Method, OnError, ShiftEnd, Unknown, keep_flags, listed, scoring_flags
 from ._layout import layout
 
 __all__ = ["score"]
@@ -32,6 +32,7 @@ def score(
     max_work: float | None = None,
     schedule: bool = False,
     by: Columns | None = None,
+    shift_end: ShiftEnd | None = None,
     solve: Unknown | None = None,
     targets: str | Iterable[str] | None = None,
     threads: int | None = None,
