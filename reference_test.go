@@ -41,6 +41,8 @@ var referenceFiles = []referenceFile{
 	{name: "sources", tolerance: 1e-11},
 	{name: "slowdown", tolerance: 1e-11},
 	{name: "bursts", tolerance: 1e-11},
+	{name: "callers", tolerance: 1e-9},
+	{name: "callers_finish", tolerance: 1e-9},
 }
 
 // allowed is the largest error that passes.
