@@ -21,9 +21,9 @@ def study(r: Random, rows: int, servers: tuple[int, int], times: tuple[float, fl
         yield f"{r.uniform(0.5, 1.2) * c:.6g},1,{c},{r.uniform(*times):.6g},{int(r.uniform(0, 1.3) * c)}"
 
 
-def week(r: Random) -> Iterator[str]:
+def week(r: Random, days: int = DAYS) -> Iterator[str]:
     yield "duration,arrivals,service_time,servers"
-    for interval in range(DAYS * INTERVALS_A_DAY):
+    for interval in range(days * INTERVALS_A_DAY):
         time_of_day = interval % INTERVALS_A_DAY / INTERVALS_A_DAY
         expected = 80 + 290 * math.sin(math.pi * time_of_day**0.7) ** 2
         arrivals = round(r.gauss(expected, math.sqrt(expected)))

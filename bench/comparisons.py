@@ -6,9 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
+from statistics import fmean
 
+import centres
 import inputs
 import machine
+import replications
 import tools
 from results import Row, cost, duration, growth, speed
 from timing import NOWHERE, Job, peer_env, race
@@ -18,6 +21,8 @@ QUOTIENTS = "$a = $lambda / $mu; $b = $mu / $lambda; $c = $t / $mu; $d = $lambda
 ONE_THREAD = ("--threads", "1")
 USE_ALL = ("--use", "all")
 STAFF = ("--solve", "servers", "--target", "service_level:20>=0.8")
+PATIENCE, WITHIN = "300", "20"
+CALLERS = f"service_level:{WITHIN},asa,p_abandon"
 EXPM = "SciPy's `expm_multiply`"
 
 
@@ -288,6 +293,56 @@ def week_solve(bench: Bench) -> list[Row]:
     return beside_baseline(bench, "A week's servers for `p_wait_gt_avg:20<=0.2`", inputs.centre("week"), *flags)
 
 
+def impatient_week(bench: Bench, *flags: str, weeks: int = 1, label: str = "mm1filter") -> Job:
+    source = inputs.weeks(weeks)
+    flags = *ONE_THREAD, "--schedule", "--set", f"patience={PATIENCE}", *flags
+    return bench.score(source, inputs.count_rows(source), *flags, label=label)
+
+
+def beside_mean(bench: Bench, work: str, *flags: str) -> list[Row]:
+    jobs = impatient_week(bench, *flags), impatient_week(bench, "-m", "mean", label="scoring `mean`")
+    ours, mean = race(bench.repeats, *jobs)
+    return [cost(f"{work}, with a patience of {PATIENCE} s, one thread", ours, mean)]
+
+
+def callers(bench: Bench) -> list[Row]:
+    """the callers' measures of the week with patience, beside its mean"""
+    return beside_mean(bench, f"A week's `{CALLERS}`", "-m", CALLERS)
+
+
+def callers_solve(bench: Bench) -> list[Row]:
+    """the servers for that week's service level, beside scoring its mean"""
+    return beside_mean(bench, f"A week's servers for `{STAFF[-1]}`", *STAFF, "-m", f"service_level:{WITHIN}")
+
+
+def callers_scale(bench: Bench) -> list[Row]:
+    """the callers' measures of ten such weeks: time and memory"""
+    jobs = impatient_week(bench, "-m", CALLERS, weeks=10), impatient_week(bench, "-m", CALLERS, label="one week")
+    ten, one = race(bench.repeats, *jobs)
+    return [growth(f"Ten times the intervals, `{CALLERS}`, one thread", ten, one)]
+
+
+def ciw(bench: Bench) -> list[Row]:
+    """the callers' measures of that week, beside an estimate for Ciw from four replications of a day at most"""
+    error, intervals, counts = 0.01, centres.INTERVALS_A_DAY, bench.out("replications.csv")
+    day = inputs.centre("week", intervals)
+    command: list[str | Path] = [tools.python(), PEERS / "simulation.py", PATIENCE, WITHIN, day, counts]
+    counts.unlink(missing_ok=True)
+    ours, peer = impatient_week(bench, "-m", CALLERS), Job("Ciw", command, intervals, env=peer_env(True), own_clock=1)
+    our_time, one_day = race(min(3, bench.repeats), ours, peer)
+    sample = replications.read(counts)
+    needed = sample.needed_for(error)
+    estimate = replace(one_day, label="Ciw, estimated", rows=ours.rows, seconds=one_day.per_row * ours.rows * needed)
+    arrivals, levels = (column(ours, name, intervals) for name in ("arrivals", f"service_level_{WITHIN}"))
+    note = (
+        f"Ciw simulated the week's first day {sample.count} times, in {duration(one_day.seconds)} each."
+        f" By their spread, {needed:,} replications give the intervals' service levels a standard error of {error},"
+        f" as a root mean square. Its time is that of so many replications of {centres.DAYS} days."
+        f" The day's service level is {sample.level:.3f} in Ciw, and {fmean(levels, arrivals):.3f} in mm1filter."
+    )
+    return [speed(f"A week's `{CALLERS}`, with a patience of {PATIENCE} s, one thread", our_time, estimate, note)]
+
+
 def moments(bench: Bench) -> list[Row]:
     """M/M/1's third and fourth moments, beside the baseline commit"""
     source = inputs.study(bench.fewer(20))
@@ -364,6 +419,10 @@ COMPARISONS: dict[str, Callable[[Bench], list[Row]]] = {
     "large": large,
     "week": week,
     "week-solve": week_solve,
+    "callers": callers,
+    "callers-solve": callers_solve,
+    "callers-scale": callers_scale,
+    "ciw": ciw,
     "moments": moments,
     "erlang-c": erlang_c,
     "erlang-a": erlang_a,

@@ -49,6 +49,11 @@ def centre(name: str, rows: int | None = None) -> Path:
     return drawn(f"centres-{name}-{rows or 'all'}.csv", lambda r: islice(centres.INPUTS[name](r), lines))
 
 
+def weeks(count: int) -> Path:
+    """The week of centres.py, followed by more weeks like it."""
+    return drawn(f"centres-weeks-{count}.csv", lambda r: centres.week(r, count * centres.DAYS))
+
+
 def count_rows(path: Path) -> int:
     with path.open() as file:
         return sum(1 for _ in file) - 1
