@@ -43,6 +43,8 @@ var referenceFiles = []referenceFile{
 	{name: "bursts", tolerance: 1e-11},
 	{name: "callers", tolerance: 1e-9},
 	{name: "callers_finish", tolerance: 1e-9},
+	{name: "hard_days", tolerance: 1e-9},
+	{name: "hard_days_finish", tolerance: 1e-9},
 }
 
 // allowed is the largest error that passes.

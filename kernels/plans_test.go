@@ -92,6 +92,7 @@ func TestSolvedPlansHoldAndHaveNothingToSpare(t *testing.T) {
 		less    func(float64) float64
 	}{
 		{"servers", 60, func(servers float64) float64 { return servers - 1 }},
+		{"mu", 20, func(mu float64) float64 { return min(mu*(1-1e-4), math.Nextafter(mu, 0)) }},
 	} {
 		for _, shiftEnd := range []string{requeue, finish} {
 			for seed := range c.days {
