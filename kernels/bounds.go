@@ -6,17 +6,11 @@ import (
 	"mm1filter/kernels/internal/chain"
 )
 
-// A rate's answer lies right at its bound, and a schedule's callers are followed by other sums in later intervals
-// than in their own. So those targets are met with margins that rounding cannot use up.
-const ownMargin, laterMargin = 4e-10, 2e-10
-
 // limit returns a target's limit in a row.
-func (s *solver) limit(target, row int, margin float64) limit {
+func (s *solver) limit(target, row int) limit {
 	l := s.limits[target]
 	l.bound = s.Targets[target].inRow(row).Bound
-	if s.rows.State != nil && s.measures[target].followed != nil && !s.whole() {
-		return l.tightened(margin)
-	}
+	l.margined = s.rows.State != nil && s.measures[target].followed != nil && !s.whole()
 	return l
 }
 
@@ -57,7 +51,7 @@ func (s *solver) precisionFor(row int) chain.Precision {
 func (s *solver) promises(row int) (cells []openCell) {
 	for j, m := range s.measures {
 		if m.followed != nil {
-			cell := openCell{measure: m, column: -1, limit: s.limit(j, row, laterMargin)}
+			cell := openCell{measure: m, column: -1, limit: s.limit(j, row)}
 			// The arrivals and the room of a later interval do not touch those who are already waiting.
 			cell.binds = cell.binds && (s.Unknown == "servers" || s.Unknown == "mu")
 			if m.arg != nil {

@@ -16,7 +16,7 @@ type search struct {
 	lastHeld     bool
 	previous     probe   // the one before the last
 	slope        float64 // of miss in a whole x, as last seen or guessed; 0 if unknown
-	// The miss at fails as it was, and the least at any value that held. They show an answer that rests on rounding.
+	// The miss at fails as it was, and the least at any value that held. The caller keeps them, to show an answer that rests on rounding.
 	nearestMiss, bestMiss float64
 	confirming            bool // the change is found, and the last probe is far beyond it
 	slow                  int  // probes since the bracket last halved
@@ -45,11 +45,6 @@ func newRateSearch(guess, toward float64) search {
 
 // record takes the outcome at next, and chooses the value after it.
 func (s *search) record(held bool, miss float64) {
-	if !held {
-		s.nearestMiss = miss
-	} else if !(miss >= s.bestMiss) {
-		s.bestMiss = miss
-	}
 	if s.confirming {
 		s.next = nan
 		return

@@ -222,16 +222,28 @@ func (s *solver) probe() {
 
 // judge records the values of a trial, beside the verdict on any earlier intervals.
 func (s *solver) judge(k *seeker, v verdict) {
+	var own verdict
 	for j, value := range s.values {
-		v.add(s.limit(j, k.row, ownMargin), value)
+		own.add(s.limit(j, k.row).after(0), value)
 	}
+	if !own.judged {
+		own.miss = math.Inf(-1)
+	}
+	if v.failsBinding { // an earlier interval needs more, however little that changes its measure
+		k.nearestMiss = math.Inf(1)
+	} else if own.failsBinding {
+		k.nearestMiss = own.miss
+	} else if !(own.miss >= k.bestMiss) {
+		k.bestMiss = own.miss
+	}
+	if v.judged {
+		own.miss = max(own.miss, v.miss)
+	}
+	v = verdict{failsBinding: v.failsBinding || own.failsBinding, failsOther: v.failsOther || own.failsOther, miss: own.miss}
 	if v.failsBinding {
 		k.refusal = nil
 	} else if !k.confirming {
 		k.allHold = !v.failsOther
-	}
-	if !v.judged {
-		v.miss = math.Inf(-1)
 	}
 	k.record(!v.failsBinding, v.miss)
 }

@@ -4,18 +4,24 @@ import "math"
 
 // A limit is a target's bound, in one row.
 type limit struct {
-	bound   float64
-	atLeast bool
-	share   bool // the measure is one
-	binds   bool // see Goal.binds
+	bound    float64
+	atLeast  bool
+	share    bool // the measure is one
+	margined bool // see after
+	binds    bool // see Goal.binds
 }
 
-// tightened moves a bound inward by a share of itself.
-func (l limit) tightened(by float64) limit {
-	if l.atLeast {
-		by = -by
+// after returns the limit as a search sees it so many intervals after its own. A rate's answer lies right at a bound, and
+// later intervals follow the callers by other sums. So a margin is kept from rounding, and a little of it is given up in each.
+func (l limit) after(intervals int) limit {
+	if !l.margined {
+		return l
 	}
-	l.bound -= by * l.bound
+	margin := 4e-10 / math.Sqrt(float64(intervals+1))
+	if l.atLeast {
+		margin = -margin
+	}
+	l.bound -= margin * l.bound
 	return l
 }
 

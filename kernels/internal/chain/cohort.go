@@ -35,6 +35,9 @@ func (c cohort) ending(s Shift) cohort {
 	return cohort{served: c.served + served, waited: c.waited + soFar + toCome}
 }
 
+// fewestSteps is the least mean number of steps in a piece of time. Customers age by a step at a time, even if nothing else happens.
+const fewestSteps = 1
+
 // cohortDepth is that of a cohort's Poisson weights: 2e-16.
 const cohortDepth Depth = 36
 
@@ -89,15 +92,7 @@ func (f *follower) spend(work float64) error {
 // wait moves a cohort on by a time within a shift.
 func (f *follower) wait(c cohort, s Shift, time float64) (cohort, error) {
 	for time > 0 && len(c.waiting.mass) > 0 {
-		rate := s.at(float64(c.waiting.last() - s.servers + 1))
-		if rate == 0 { // nothing happens but that they age
-			if c.aged.mass != nil {
-				var aged vector
-				aged.mix(c.aged, 1, c.waiting, time)
-				c.aged = aged
-			}
-			break
-		}
+		rate := max(s.at(float64(c.waiting.last()-s.servers+1)), fewestSteps/time)
 		length := min(time, maxEvents/rate)
 		f.set(rate*length, 0, cohortDepth, c.aged.mass != nil, 0)
 		low, high := max(s.servers, c.waiting.first-len(f.end)), c.waiting.last()

@@ -65,6 +65,7 @@ func (f *follower) gather(q *model.Queue, s Shift, p vector, from, to float64, l
 	if d.mostAdmitted == 0 || high < s.servers {
 		return cohort{}, nil
 	}
+	d.fastest = max(d.fastest, fewestSteps/(to-from))
 	events := (q.ArrivalRate(to)*d.mostAdmitted + d.fastest) * (to - from)
 	if err := f.spend(2 * events * float64(high-low+narrowest)); err != nil {
 		return cohort{}, err
