@@ -198,6 +198,7 @@ func TestWhatIsNotServedIsRefusedByName(t *testing.T) {
 		{named{"slowdown": 0.1}, "mean_sojourn", "", "only in the steady state"},
 		{named{"waiting_room": 1, "capacity": 9}, "mean", "", "beside a capacity"},
 		{named{"patience": 2, "abandon_rate": 2}, "mean", "", "disagree"},
+		{named{"i": 1000}, "sojourn_quantile:1e-12", "", "limit of P = 1e-6"},
 		{named{"patience": 0}, "mean", "", "more than 0"},
 		{named{"abandon_rate": inf}, "mean", "", "must be finite"},
 		{named{"sources": 4, "i": 5}, "mean", "", "above the number of sources"},

@@ -28,9 +28,8 @@
 //
 // # Accuracy
 //
-// A result is within 1e-11·max(1, |x|) of the true value x for M/M/1 with
-// Mu·T ≤ 1e4 and for steady states, and within 1e-9·max(1, |x|) elsewhere. Its
-// bits depend on its own row and the instruction set alone.
+// A result is within 1e-11·max(1, |x|) of the true value x, or 1e-9·max(1, |x|) for M/M/1 with
+// a finite Mu·T above 1e4. Its bits depend on its own row and the instruction set alone.
 //
 // AVX-512 or AVX2 is chosen at run time. The environment variable
 // MM1FILTER_SIMD (avx512, avx2 or portable) caps the choice, and the build tag

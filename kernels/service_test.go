@@ -58,12 +58,15 @@ func TestFixedServiceHasItsClosedForms(t *testing.T) {
 			"mean": rho + queued, "mean_avg": rho + queued, "var": rho * (1 - 1.5*rho + rho*rho*5/6 - rho*rho*rho/12) / (idle * idle),
 			"p_empty": idle, "throughput": 4 * rho, "mean_wait": queued / rho / 4, "asa": queued / rho / 4,
 			"mean_sojourn": (queued/rho + 1) / 4, "service_level:0": idle, "p_lost": 0, "p_sojourn_gt:0.24": 1, "p_sojourn_gt:0.25": rho,
-			"sojourn_quantile:1e-10": 0.25, "p_emptied": 1, "emptied_pdf": 0, "p_reached:40": 1,
+			"p_emptied": 1, "emptied_pdf": 0, "p_reached:40": 1,
 		} {
 			if got := mg1(4*rho, 4, inf, 3, 0).values(t, spec)[0]; !near(got, want, 1e-11) {
 				t.Errorf("rho = %v: %s = %v, want %v", rho, spec, got, want)
 			}
 		}
+	}
+	if got := mg1(3.2, 4, inf, 3, 0).values(t, "sojourn_quantile:0.19")[0]; !near(got, 0.25, 1e-11) {
+		t.Errorf("a fifth do not wait, yet the sojourn's quantile at 0.19 is %v", got)
 	}
 	// At rho = 2 ln 2, half of the busy periods end.
 	got := mg1(2*math.Ln2, 1, inf, 3, 0).values(t, "p_emptied", "mean", "throughput", "wait_quantile:0.5", "p_wait_gt:5")

@@ -3,10 +3,12 @@ package main
 import (
 	"fmt"
 	"go/ast"
+	"go/build"
 	"go/importer"
 	"go/parser"
 	"go/token"
 	"go/types"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -42,6 +44,9 @@ func load(dir string) *source {
 		if name := filepath.Base(path); !strings.HasPrefix(name, "tiers") && !strings.HasSuffix(name, "_test.go") {
 			files = append(files, must(parser.ParseFile(src.files, path, nil, parser.ParseComments)))
 		}
+	}
+	if build.Default.GOROOT == "" { // as in a binary built with -trimpath
+		build.Default.GOROOT = strings.TrimSpace(string(must(exec.Command("go", "env", "GOROOT").Output())))
 	}
 	config := types.Config{Importer: importer.ForCompiler(src.files, "source", nil)}
 	must(config.Check("lanes", src.files, files, src.info))
