@@ -190,3 +190,12 @@ func TestOverloadedBurstsMayNeverEmpty(t *testing.T) {
 		}
 	}
 }
+
+func TestBarelyOverloadedBurstsWithASlowdownAreRefused(t *testing.T) {
+	d := denseBursts{rate: [2]float64{1, 3 + 1e-9}, time: [2]float64{1, 1}}
+	q := d.question(map[string]float64{"servers": math.Inf(1), "slowdown": 0.5})
+	q.I, q.Stop = 6, AtEmpty
+	if _, err := solverFor(q).At(math.Inf(1)); err != errNearlyCritical {
+		t.Errorf("the error is %v, want %v", err, errNearlyCritical)
+	}
+}

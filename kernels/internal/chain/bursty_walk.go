@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"errors"
 	"math"
 
 	"mm1filter/kernels/internal/model"
@@ -119,6 +120,8 @@ func (b *bursty) descent(w *burstyWalk, levels int) (down block, never [2]float6
 	escape := -w.gap / w.ratio
 	return down, [2]float64{(x + y) / det * (escape*v[0] + more*x), (x + y) / det * (escape*v[1] - more*y)}
 }
+
+var errNearlyCritical = errors.New("with bursts and a slowdown, the load is too close to critical for the chance of ever emptying to be found within 16 million levels: give a finite t")
 
 // everEmpties is NaN if the rates near their limit too slowly for the chance to be found.
 func (b *bursty) everEmpties(q *model.Queue, level int) float64 {

@@ -148,7 +148,10 @@ func (s *Solver) direct(l *Law, t float64, average bool) (found bool, err error)
 	case math.IsInf(t, 1) && constant && s.Stop > 0:
 		l.head.set(point(int(s.Stop)))
 	case math.IsInf(t, 1) && constant && s.Stop == AtEmpty && s.Drains():
-		l.head.mass = append(l.head.mass, l.family.everEmpties(&s.Queue, s.I))
+		chance := l.family.everEmpties(&s.Queue, s.I)
+		if l.head.mass = append(l.head.mass, chance); math.IsNaN(chance) && s.Bursty() {
+			err = errNearlyCritical
+		}
 	case math.IsInf(t, 1) && constant:
 		err = l.setSteady(&s.Queue)
 	case constant && !s.Interval && s.Supports(model.ErlangRates) && s.Servers == 1 && s.Capacity != unlimited && s.Stop == 0 && !average:
