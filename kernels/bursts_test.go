@@ -94,6 +94,22 @@ func TestBurstsThatOverloadManyServers(t *testing.T) {
 	}
 }
 
+// These rows take steps within that gap, whose errors lie far ahead of the mass and count most in a variance.
+func TestBurstsKeepTheirVarianceUnderAStrongDrift(t *testing.T) {
+	for _, row := range []burstRow{
+		{"lambda": 166.644, "mu": 1, "servers": 165, "t": 42.5478, "i": 61, "burst_lambda": 259.224, "burst_time": 1.94, "calm_time": 7.759},
+		{"lambda": 250.78, "mu": 1, "servers": 247, "t": 19.7787, "i": 267, "burst_lambda": 390.102, "burst_time": 1.157, "calm_time": 4.627},
+	} {
+		specs := strings.Fields("var_q mean_avg")
+		want := row.score(t, chain.Exact, specs...)
+		for c, got := range row.score(t, chain.Bulk, specs...) {
+			if !near(got.Out[0], want[c].Out[0], 5e-12) {
+				t.Errorf("%v: %s is %v, want %v", row, specs[c], got.Out[0], want[c].Out[0])
+			}
+		}
+	}
+}
+
 func TestBurstsThatChangeNothingArePoisson(t *testing.T) {
 	specs := strings.Fields("mean sd moment:8 mean_wait p_wait_gt:0.3 sojourn_quantile:0.9 service_level:0.2 p_emptied")
 	for _, time := range []float64{0.01, 7, inf} {

@@ -2,6 +2,7 @@ package chain
 
 import (
 	"math"
+	"slices"
 
 	"mm1filter/kernels/internal/model"
 )
@@ -100,8 +101,16 @@ func (b *bursty) setLaw(l *Law, v vector) {
 
 // setLevels makes v the masses of the levels, from those of their two phases.
 func (v *vector) setLevels(states vector) {
-	v.reset(states.first/2, states.last()/2)
-	for i, p := range states.mass {
-		v.mass[(states.first+i)>>1-v.first] += p
+	levels := states.last()/2 - states.first/2 + 1
+	v.first, v.mass = states.first/2, slices.Grow(v.mass[:0], levels)[:levels]
+	to, from := v.mass, states.mass
+	if states.first&1 == 1 {
+		to[0], to, from = from[0], to[1:], from[1:]
+	}
+	for i := range len(from) / 2 {
+		to[i] = from[2*i] + from[2*i+1]
+	}
+	if len(from)&1 == 1 {
+		to[len(to)-1] = from[len(from)-1]
 	}
 }

@@ -5,9 +5,15 @@ import "math"
 // A phase with a strong drift makes the rule unstable even where the mass as a whole is at rest. Its spectrum is a
 // walk's, moved left by the rate at which the phase ends. So steps are safe up to mostPeclet, and again once they
 // are so long that the spectrum has passed every pole. A short stretch of levels does no harm, so this is heeded only after a failure.
+//
+// Where the rates are constant the solves fold the instability away. A step in the gap may then be a share of the time so far.
 
 // A restraint keeps steps below that gap for a time, after which one tries to leap it. The zero value is none.
-type restraint struct{ longest, until, leap float64 }
+type restraint struct {
+	longest, until, leap float64
+	share                float64 // of the time so far, which a step may be even within the gap
+	rippled              bool    // such steps have been allowed
+}
 
 const (
 	// leapSpells is the step, in mean spells, whose spectrum is well left of the rule's leftmost pole, at −11.1.
@@ -16,12 +22,15 @@ const (
 	firstLeap = 0.75
 	// unstableDoubt is more than a step that is only somewhat too long had on those rows.
 	unstableDoubt = 300
+	// The share starts at firstShare, or at afterFailure times that of a step that failed. It then seeks aimedDoubt, and
+	// grows by mostGain at most. These took the fewest levels on those rows, and a third more or less changes that by 2%.
+	firstShare, afterFailure, aimedDoubt, mostGain = 0.25, 0.7, 0.2, 1.3
 )
 
 // restrain follows a failed step of length h, for which a shorter one has been planned.
 func (b *bursty) restrain(r *rational, at *position, h, doubt float64) {
 	if at.step >= at.restraint.leap { // stretched again, it could be the step that has failed
-		at.restraint = restraint{}
+		at.restraint = restraint{rippled: at.restraint.rippled}
 	}
 	top := min(int(at.mean+3*math.Sqrt(at.variance)), r.top()-1)
 	birth, death := r.scaled(max(top, 0))
@@ -37,22 +46,38 @@ func (b *bursty) restrain(r *rational, at *position, h, doubt float64) {
 		return
 	}
 	longest /= stretch
+	share := 0.0
+	if r.solves.HadFarLevels() && at.time > 0 {
+		share = min(firstShare, afterFailure*h/at.time)
+		if was := at.restraint.share; was > 0 {
+			share = min(share, was)
+		}
+	}
 	if !r.precise {
 		at.step = max(at.step, longest)
 	}
 	if h >= leap || doubt > unstableDoubt {
 		at.step = min(at.step, longest)
 	}
+	if share > 0 {
+		at.step = max(at.step, share*at.time)
+	}
 	// Each wait is in proportion to the time so far, so that failed leaps are a small part of the work.
-	at.restraint = restraint{longest: max(at.step, longest), until: max(1.5*at.time, firstLeap*leap), leap: leap}
+	at.restraint = restraint{
+		longest: max(at.step, longest), until: max(1.5*at.time, firstLeap*leap), leap: leap,
+		share: share, rippled: share > 0 || at.restraint.rippled,
+	}
 }
 
-// keepRestraint corrects the step that has been planned after a good one.
-func (r *rational) keepRestraint(at *position) {
+// keepRestraint corrects the step that has been planned after a good one of length h.
+func (r *rational) keepRestraint(at *position, h, doubt float64) {
+	if limit := &at.restraint; limit.longest > 0 && limit.share > 0 {
+		limit.share = min(limit.share, h/(at.time-h)) * min(math.Sqrt(eighthRoot(aimedDoubt/doubt)), mostGain) // the doubt goes as its 16th power
+	}
 	switch limit := at.restraint; {
 	case limit.longest == 0:
-	case at.time < limit.until:
-		at.step = min(at.step, limit.longest)
+	case at.time < limit.until, limit.share > 0 && r.driftStep(at) < firstLeap*limit.leap:
+		at.step = min(at.step, max(limit.longest, limit.share*at.time))
 	default:
 		at.restraint.longest = 0
 		if !r.precise && limit.leap < r.driftStep(at) {

@@ -14,7 +14,19 @@ func (b *bursty) solveCost() float64 { return 2 * b.birthDeath.solveCost() }
 // window is that of the levels' masses, whose edges move as onward says.
 func (b *bursty) window(r *rational, v vector, at *progress, h float64) (low, high int) {
 	r.levels.setLevels(v)
-	if low, high = b.birthDeath.window(r, r.levels, at, h); high-low >= resolvent.MaxPairLevels {
+	low, high = b.birthDeath.window(r, r.levels, at, h)
+	// Below the servers the rates change within one of a wide window's blocks, and levels cost the most. So go down from there in finer ones.
+	if start := r.Working(); r.levels.first < start && start < r.levels.last()/2 && at.widening == 1 {
+		s, least := r.chernoff(r.levels, at, h)
+		first, mass := r.levels.over(0, start)
+		low = max(low, r.edge(vector{first, mass}, start, -1, 0, s, least))
+	}
+	if r.bounded = false; at.restraint.rippled {
+		if top := b.furthest(r, at.time+h, r.floor(v)); top < float64(high) {
+			high, r.bounded = max(int(top), r.levels.last()), true
+		}
+	}
+	if high-low >= resolvent.MaxPairLevels {
 		high = max(high, low+resolvent.MaxLevels) // which the stepper refuses
 	}
 	return low, high
@@ -56,7 +68,7 @@ func (b *bursty) onward(birth, death float64, direction int, s, unit float64) fl
 	return 1 / (1 + e)
 }
 
-// solve turns the mass back at the window's edges, as a birth-death chain's does.
+// solve turns the mass back at the window's edges, as a birth-death chain's does, or lets it go at a top that is not the chain's own.
 func (b *bursty) solve(r *rational, low, high int, h float64) (leak float64) {
 	up, down := r.cutsOver(low, high)
 	last, sums := high-low, resolvent.Sums{End: r.end, Null: r.null}
@@ -66,6 +78,7 @@ func (b *bursty) solve(r *rational, low, high int, h float64) (leak float64) {
 	birth, death := up[last], down[last]
 	up[last], down[last] = 0, 0
 	pair := resolvent.Pair{Births: b.intensity, Ends: [2]float64{b.ends[0] / r.unit, b.ends[1] / r.unit}}
+	pair.Open = birth > 0 && !r.precise
 	r.solves.Pairs(pair, h, r.mass, up, down, sums)
 	up[last], down[last] = birth, death
 
@@ -73,7 +86,7 @@ func (b *bursty) solve(r *rational, low, high int, h float64) (leak float64) {
 		i := 2 * level
 		return max(r.end[i]-math.Abs(r.null[i]), r.end[i+1]-math.Abs(r.null[i+1])) / h
 	}
-	if birth > 0 {
+	if birth > 0 && !r.bounded {
 		leak = excess(last)
 	}
 	if _, death := r.scaled(low); death > 0 {
@@ -81,6 +94,18 @@ func (b *bursty) solve(r *rational, low, high int, h float64) (leak float64) {
 	}
 	return leak
 }
+
+// doubt corrects that of the last step's levels for what bursts add.
+func (b *bursty) doubt(r *rational, ofLevels, total float64) float64 {
+	if r.solves.FoldedGrowth() {
+		ofLevels *= rippleWeight
+	}
+	return max(ofLevels, b.arrivalDoubt(r, total))
+}
+
+// rippleWeight allows for the errors of such a step lying far ahead of the mass. On the benchmark's rows,
+// the worst error in a variance was 1.5e-11 of it with no weight, and 1.8e-12 with this one.
+const rippleWeight = 8
 
 // arrivalDoubt is the last step's null sum as arrivals see it, beside bulkTolerance. A rare phase may have most of them.
 func (b *bursty) arrivalDoubt(r *rational, total float64) float64 {
@@ -98,17 +123,16 @@ func (b *bursty) motion(r *rational, at *position) (drift, spreading float64) {
 	up, down := r.cutsOver(below, v.last()/2)
 	var mass, moment, births, deaths [2]float64
 	from, to := r.liveCells(v)
-	for i := from; i < to; i++ {
-		p, n, phase := v.mass[i], (v.first+i)>>1-below, (v.first+i)&1
-		mass[phase] += p
-		moment[phase] += p * float64(n)
-		births[phase] += p * up[n]
-		if n > 0 {
-			deaths[phase] += p * down[n-1]
-		}
-	}
 	for phase, intensity := range b.intensity {
-		births[phase] *= intensity
+		var own, first, rising, falling float64
+		for i := from + (v.first+from+phase)&1; i < to; i += 2 {
+			p, n := v.mass[i], (v.first+i)>>1-below
+			own, first, rising = own+p, first+p*float64(n), rising+p*up[n]
+			if n > 0 {
+				falling += p * down[n-1]
+			}
+		}
+		mass[phase], moment[phase], births[phase], deaths[phase] = own, first, rising*intensity, falling
 	}
 	born, died := (births[0]+births[1])/at.live, (deaths[0]+deaths[1])/at.live
 	drift, spreading = born-died, born+died

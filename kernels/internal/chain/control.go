@@ -128,7 +128,7 @@ func (r *rational) shorten(at *position, h, doubt float64) {
 
 // lengthen follows a step that was taken. A small null sum says little about how much room is left, so growth is regained by degrees.
 func (r *rational) lengthen(at *position, h, doubt float64) {
-	defer r.keepRestraint(at)
+	defer r.keepRestraint(at, h, doubt)
 	if r.precise {
 		at.step = min(h*min(0.9/eighthRoot(doubt), 3), r.driftStep(at))
 		return

@@ -18,6 +18,7 @@ type rational struct {
 	withAverage bool
 	unit        float64 // the rate of an event: a power of 2, so that scaling by it is exact
 	shortest    float64 // the least step that is worth trying
+	startLevel  int     // the highest that had mass at the start
 	cuts        cutRates
 
 	begun        bool
@@ -49,6 +50,7 @@ type scratch struct {
 	first                    int // the window's first state
 	mass, end, null, average []float64
 	levels                   vector // the mass by level, for a family that needs it
+	bounded                  bool   // no mass can pass the window's top, so that what is there is noise
 }
 
 const (
@@ -66,6 +68,7 @@ func (r *rational) begin(start vector, time float64) {
 	r.unit, r.begun, r.sharedFrom = math.Ldexp(1, power-1), true, 0
 	r.lastTime = math.NaN()
 	r.shortest = r.family.shortestStep(r.process) * r.unit
+	r.startLevel = start.last() / r.phases()
 	r.cuts.reset()
 	at := &r.border
 	at.progress = progress{time: time * r.unit, growth: math.Inf(1), widening: 1}
@@ -128,7 +131,7 @@ func (r *rational) try(from, at *position, h float64) (doubt float64, taken bool
 	end := vector{r.first, r.end}
 	shape, doubt := r.describe(end, r.null)
 	if b, ok := r.family.(*bursty); ok {
-		doubt = max(doubt, b.arrivalDoubt(r, shape.total))
+		doubt = b.doubt(r, doubt, shape.total)
 	}
 	if r.precise {
 		doubt = max(doubt, r.tailDoubt())
@@ -183,7 +186,7 @@ func (r *rational) load(v vector, first, states int) {
 	for i := 0; i < states; i += 16 { // x falls by less than 1e-150 in so many states
 		r.mass[i] += filler
 	}
-	if r.withAverage || r.phases() > 1 {
+	if _, pairs := r.family.(*bursty); r.withAverage || r.phases() > 1 && !pairs {
 		r.average = zeros(r.average, states)
 	}
 }

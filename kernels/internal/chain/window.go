@@ -105,24 +105,30 @@ func (birthDeath) motion(r *rational, at *position) (drift, spreading float64) {
 
 // window returns the levels that the mass can reach within a step, but for a chance below the floor.
 func (birthDeath) window(r *rational, v vector, at *progress, h float64) (low, high int) {
+	s, least := r.chernoff(v, at, h)
+	if at.widening > 8 { // the bound has failed again and again
+		return 0, min(max(r.top(), v.last()), v.last()+int(at.widening)*(len(v.mass)+narrowest))
+	}
+	middle := min(max(int(at.mean), v.first), v.last())
+	return max(r.edge(v, middle, -1, 0, s, least), 0), min(r.edge(v, middle, 1, r.top(), s, least), max(r.top(), v.last()))
+}
+
+// chernoff returns the arguments of edge for a step from v.
+func (r *rational) chernoff(v vector, at *progress, h float64) (s, least float64) {
 	// Chernoff's bound holds for any exponent. The best is near 20 for a tail
 	// that is on the move, and small once the step is long enough for it to settle.
 	exponent, growth := 20.0, 4.9e8
 	if at.variance > 0 && h > 100*at.variance {
 		exponent, growth = 5, 150
 	}
-	least := r.floor(v) / growth
+	least = r.floor(v) / growth
 	if r.stop != 0 || !r.Supports(model.OneHump) { // every event is a new chance to be caught at the far side
 		least /= 1 + h
 	}
 	if at.widening > 1 {
 		least = max(math.Pow(least, at.widening), filler)
 	}
-	if at.widening > 8 { // the bound has failed again and again
-		return 0, min(max(r.top(), v.last()), v.last()+int(at.widening)*(len(v.mass)+narrowest))
-	}
-	middle := min(max(int(at.mean), v.first), v.last())
-	return max(r.edge(v, middle, -1, 0, exponent/h, least), 0), min(r.edge(v, middle, 1, r.top(), exponent/h, least), max(r.top(), v.last()))
+	return exponent / h, least
 }
 
 // edge follows E exp(−s·passage time) from v's mass in one direction, until it is below least or past the chain's end.

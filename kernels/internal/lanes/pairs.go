@@ -10,6 +10,9 @@ type PairFactor struct {
 	Share00, Share01, Share10, Share11 Complexes
 }
 
+// A PairCarry is what elimination hands to the level above its last: the rates of being killed and of turning, and what has risen.
+type PairCarry struct{ Kill, Turn, Risen PairValue }
+
 // A number is a complex one, in parts.
 type number struct{ re, im float64 }
 
@@ -29,7 +32,7 @@ func plusProduct(sum, a, b number) number {
 // so nothing cancels. The dither is that of eliminate.
 //
 //lanes:kernel
-func eliminatePairs(row int, factors []PairFactor, z *Complexes, mass0, mass1, up, down, dither []float64, rate0, rate1, end0, end1 float64, levels int) {
+func eliminatePairs(row int, factors []PairFactor, carry *PairCarry, z *Complexes, mass0, mass1, up, down, dither []float64, rate0, rate1, end0, end1 float64, levels int) {
 	zRe, zIm := z.Re[row], z.Im[row]
 	kill0Re, kill0Im, kill1Re, kill1Im := zRe, zIm, zRe, zIm
 	turn0Re, turn0Im, turn1Re, turn1Im := end0, 0.0, end1, 0.0
@@ -67,6 +70,12 @@ func eliminatePairs(row int, factors []PairFactor, z *Complexes, mass0, mass1, u
 		turn1Re, turn1Im = end1*next+birth0*share01.re, birth0*share01.im
 		risen0Re, risen0Im, risen1Re, risen1Im = birth0*own0.re, birth0*own0.im, birth1*own1.re, birth1*own1.im
 	}
+	carry.Kill.Phase0.Re[row], carry.Kill.Phase0.Im[row] = kill0Re, kill0Im
+	carry.Kill.Phase1.Re[row], carry.Kill.Phase1.Im[row] = kill1Re, kill1Im
+	carry.Turn.Phase0.Re[row], carry.Turn.Phase0.Im[row] = turn0Re, turn0Im
+	carry.Turn.Phase1.Re[row], carry.Turn.Phase1.Im[row] = turn1Re, turn1Im
+	carry.Risen.Phase0.Re[row], carry.Risen.Phase0.Im[row] = risen0Re, risen0Im
+	carry.Risen.Phase1.Re[row], carry.Risen.Phase1.Im[row] = risen1Re, risen1Im
 }
 
 // substitutePairs sweeps back down, and adds the rule's sums to each phase's end and null.

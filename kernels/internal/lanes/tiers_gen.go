@@ -18,9 +18,13 @@ type Tier struct {
 	PlanMoments       func(from, to int, b *Block)
 	SumMoments        func(from, to int, b *Block, trips int)
 	FinishMoments     func(from, to int, b *Block)
-	EliminatePairs    func(from, to int, factors []PairFactor, z *Complexes, mass0 []float64, mass1 []float64, up []float64, down []float64, dither []float64, rate0 float64, rate1 float64, end0 float64, end1 float64, levels int)
+	EliminatePairs    func(from, to int, factors []PairFactor, carry *PairCarry, z *Complexes, mass0 []float64, mass1 []float64, up []float64, down []float64, dither []float64, rate0 float64, rate1 float64, end0 float64, end1 float64, levels int)
 	SubstitutePairs   func(from, to int, factors []PairFactor, rule *Rule, dither []float64, end0 []float64, end1 []float64, null0 []float64, null1 []float64, levels int)
 	AveragePairs      func(from, to int, factors []PairFactor, rule *Rule, dither []float64, average0 []float64, average1 []float64, levels int)
+	EliminateFar      func(from, to int, own []PairValue, f *FarFactors, mass0 []float64, mass1 []float64, levels int)
+	SubstituteFar     func(from, to int, own []PairValue, f *FarFactors, rule *Rule, end0 []float64, end1 []float64, null0 []float64, null1 []float64, levels int)
+	AverageFar        func(from, to int, own []PairValue, f *FarFactors, rule *Rule, average0 []float64, average1 []float64, levels int)
+	FoldGrowth        func(from, to int, own []PairValue, growth *Growth, levels int)
 	PlanPowers        func(from, to int, b *Block)
 	SumPowers         func(from, to int, b *Block, trips int)
 	FinishPowers      func(from, to int, b *Block)
@@ -87,9 +91,9 @@ var portable = Tier{
 			finishMoments(row, b)
 		}
 	},
-	EliminatePairs: func(from, to int, factors []PairFactor, z *Complexes, mass0 []float64, mass1 []float64, up []float64, down []float64, dither []float64, rate0 float64, rate1 float64, end0 float64, end1 float64, levels int) {
+	EliminatePairs: func(from, to int, factors []PairFactor, carry *PairCarry, z *Complexes, mass0 []float64, mass1 []float64, up []float64, down []float64, dither []float64, rate0 float64, rate1 float64, end0 float64, end1 float64, levels int) {
 		for row := from; row < to; row++ {
-			eliminatePairs(row, factors, z, mass0, mass1, up, down, dither, rate0, rate1, end0, end1, levels)
+			eliminatePairs(row, factors, carry, z, mass0, mass1, up, down, dither, rate0, rate1, end0, end1, levels)
 		}
 	},
 	SubstitutePairs: func(from, to int, factors []PairFactor, rule *Rule, dither []float64, end0 []float64, end1 []float64, null0 []float64, null1 []float64, levels int) {
@@ -100,6 +104,26 @@ var portable = Tier{
 	AveragePairs: func(from, to int, factors []PairFactor, rule *Rule, dither []float64, average0 []float64, average1 []float64, levels int) {
 		for row := from; row < to; row++ {
 			averagePairs(row, factors, rule, dither, average0, average1, levels)
+		}
+	},
+	EliminateFar: func(from, to int, own []PairValue, f *FarFactors, mass0 []float64, mass1 []float64, levels int) {
+		for row := from; row < to; row++ {
+			eliminateFar(row, own, f, mass0, mass1, levels)
+		}
+	},
+	SubstituteFar: func(from, to int, own []PairValue, f *FarFactors, rule *Rule, end0 []float64, end1 []float64, null0 []float64, null1 []float64, levels int) {
+		for row := from; row < to; row++ {
+			substituteFar(row, own, f, rule, end0, end1, null0, null1, levels)
+		}
+	},
+	AverageFar: func(from, to int, own []PairValue, f *FarFactors, rule *Rule, average0 []float64, average1 []float64, levels int) {
+		for row := from; row < to; row++ {
+			averageFar(row, own, f, rule, average0, average1, levels)
+		}
+	},
+	FoldGrowth: func(from, to int, own []PairValue, growth *Growth, levels int) {
+		for row := from; row < to; row++ {
+			foldGrowth(row, own, growth, levels)
 		}
 	},
 	PlanPowers: func(from, to int, b *Block) {

@@ -20,6 +20,10 @@ var avx2 = Tier{
 	EliminatePairs:    eliminatePairsAVX2,
 	SubstitutePairs:   substitutePairsAVX2,
 	AveragePairs:      averagePairsAVX2,
+	EliminateFar:      eliminateFarAVX2,
+	SubstituteFar:     substituteFarAVX2,
+	AverageFar:        averageFarAVX2,
+	FoldGrowth:        foldGrowthAVX2,
 	PlanPowers:        planPowersAVX2,
 	SumPowers:         sumPowersAVX2,
 	FinishPowers:      finishPowersAVX2,
@@ -64,13 +68,25 @@ func sumMomentsAVX2(from, to int, b *Block, trips int)
 func finishMomentsAVX2(from, to int, b *Block)
 
 //go:noescape
-func eliminatePairsAVX2(from, to int, factors []PairFactor, z *Complexes, mass0 []float64, mass1 []float64, up []float64, down []float64, dither []float64, rate0 float64, rate1 float64, end0 float64, end1 float64, levels int)
+func eliminatePairsAVX2(from, to int, factors []PairFactor, carry *PairCarry, z *Complexes, mass0 []float64, mass1 []float64, up []float64, down []float64, dither []float64, rate0 float64, rate1 float64, end0 float64, end1 float64, levels int)
 
 //go:noescape
 func substitutePairsAVX2(from, to int, factors []PairFactor, rule *Rule, dither []float64, end0 []float64, end1 []float64, null0 []float64, null1 []float64, levels int)
 
 //go:noescape
 func averagePairsAVX2(from, to int, factors []PairFactor, rule *Rule, dither []float64, average0 []float64, average1 []float64, levels int)
+
+//go:noescape
+func eliminateFarAVX2(from, to int, own []PairValue, f *FarFactors, mass0 []float64, mass1 []float64, levels int)
+
+//go:noescape
+func substituteFarAVX2(from, to int, own []PairValue, f *FarFactors, rule *Rule, end0 []float64, end1 []float64, null0 []float64, null1 []float64, levels int)
+
+//go:noescape
+func averageFarAVX2(from, to int, own []PairValue, f *FarFactors, rule *Rule, average0 []float64, average1 []float64, levels int)
+
+//go:noescape
+func foldGrowthAVX2(from, to int, own []PairValue, growth *Growth, levels int)
 
 //go:noescape
 func planPowersAVX2(from, to int, b *Block)
@@ -121,6 +137,10 @@ var avx512 = Tier{
 	EliminatePairs:    eliminatePairsAVX512,
 	SubstitutePairs:   substitutePairsAVX512,
 	AveragePairs:      averagePairsAVX512,
+	EliminateFar:      eliminateFarAVX512,
+	SubstituteFar:     substituteFarAVX512,
+	AverageFar:        averageFarAVX512,
+	FoldGrowth:        foldGrowthAVX512,
 	PlanPowers:        planPowersAVX512,
 	SumPowers:         sumPowersAVX512,
 	FinishPowers:      finishPowersAVX512,
@@ -165,13 +185,25 @@ func sumMomentsAVX512(from, to int, b *Block, trips int)
 func finishMomentsAVX512(from, to int, b *Block)
 
 //go:noescape
-func eliminatePairsAVX512(from, to int, factors []PairFactor, z *Complexes, mass0 []float64, mass1 []float64, up []float64, down []float64, dither []float64, rate0 float64, rate1 float64, end0 float64, end1 float64, levels int)
+func eliminatePairsAVX512(from, to int, factors []PairFactor, carry *PairCarry, z *Complexes, mass0 []float64, mass1 []float64, up []float64, down []float64, dither []float64, rate0 float64, rate1 float64, end0 float64, end1 float64, levels int)
 
 //go:noescape
 func substitutePairsAVX512(from, to int, factors []PairFactor, rule *Rule, dither []float64, end0 []float64, end1 []float64, null0 []float64, null1 []float64, levels int)
 
 //go:noescape
 func averagePairsAVX512(from, to int, factors []PairFactor, rule *Rule, dither []float64, average0 []float64, average1 []float64, levels int)
+
+//go:noescape
+func eliminateFarAVX512(from, to int, own []PairValue, f *FarFactors, mass0 []float64, mass1 []float64, levels int)
+
+//go:noescape
+func substituteFarAVX512(from, to int, own []PairValue, f *FarFactors, rule *Rule, end0 []float64, end1 []float64, null0 []float64, null1 []float64, levels int)
+
+//go:noescape
+func averageFarAVX512(from, to int, own []PairValue, f *FarFactors, rule *Rule, average0 []float64, average1 []float64, levels int)
+
+//go:noescape
+func foldGrowthAVX512(from, to int, own []PairValue, growth *Growth, levels int)
 
 //go:noescape
 func planPowersAVX512(from, to int, b *Block)

@@ -29,6 +29,8 @@ type Workspace struct {
 
 	pairFactors []lanes.PairFactor
 	byPhase     []float64
+	carry       lanes.PairCarry
+	far         far
 }
 
 // BirthDeath takes a step of length h from mass. up[n] and down[n] are the rates across the cut above
