@@ -6,11 +6,12 @@ import (
 	"mm1filter/kernels/internal/chain"
 )
 
-// limit returns a target's limit in a row.
-func (s *solver) limit(target, row int) limit {
-	l := s.limits[target]
-	l.bound = s.Targets[target].inRow(row).Bound
-	l.margined = s.rows.State != nil && s.measures[target].followed != nil && !s.whole()
+// limit returns a target's limit in a row. It lasts until the next call.
+func (s *solver) limit(target, row int) *limit {
+	l := &s.limits[target]
+	if bounds := s.Targets[target].Bounds; bounds != nil {
+		l.bound = bounds[row]
+	}
 	return l
 }
 
@@ -18,7 +19,8 @@ func (s *solver) whole() bool { return s.Unknown == "servers" || s.Unknown == "c
 
 // checkBounds reports whether a row has all its bounds, and refuses it if one is not valid.
 func (s *solver) checkBounds(row int) bool {
-	for j, t := range s.Targets {
+	for j := range s.Targets {
+		t := &s.Targets[j]
 		if t.Bounds == nil {
 			continue
 		}
@@ -40,7 +42,7 @@ func (s *solver) precisionFor(row int) chain.Precision {
 		least = 1e-3
 	}
 	for j, m := range s.measures {
-		if bound := s.Targets[j].inRow(row).Bound; m.scale != count && (bound < least || m.scale == share && 1-bound < least) {
+		if bound := s.limit(j, row).bound; m.scale != count && (bound < least || m.scale == share && 1-bound < least) {
 			return chain.Tails
 		}
 	}
@@ -51,7 +53,7 @@ func (s *solver) precisionFor(row int) chain.Precision {
 func (s *solver) promises(row int) (cells []openCell) {
 	for j, m := range s.measures {
 		if m.followed != nil {
-			cell := openCell{measure: m, column: -1, limit: s.limit(j, row)}
+			cell := openCell{measure: m, column: -1, limit: *s.limit(j, row)}
 			// The arrivals and the room of a later interval do not touch those who are already waiting.
 			cell.binds = cell.binds && (s.Unknown == "servers" || s.Unknown == "mu")
 			if m.arg != nil {

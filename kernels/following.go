@@ -176,7 +176,7 @@ func (e *Evaluator) judgeEarlier(r *request, row int, state *State, shift chain.
 				c.refuse(r, row, outcome.spent, err)
 				return false
 			}
-			outcome.earlier.add(cell.after(state.intervals-interval.number), value)
+			outcome.earlier.add(&cell.limit, state.intervals-interval.number, value)
 		}
 	}
 	outcome.work += c.tracker.Work()

@@ -55,7 +55,7 @@ func (s *search) record(held bool, miss float64) {
 		moved, kept = kept, moved
 	}
 	*moved = probe{x, miss}
-	if slope := (miss - s.previous.miss) / (x - s.previous.x); slope < 0 && slope > math.Inf(-1) {
+	if slope := (miss - s.previous.miss) / (x - s.previous.x); s.whole && slope < 0 && slope > math.Inf(-1) {
 		s.slope = slope
 	}
 	s.previous = *moved

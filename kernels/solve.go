@@ -55,7 +55,7 @@ type solver struct {
 	refused    RowErrors
 	purpose    purpose
 	measures   []*measure // of the targets
-	limits     []limit    // of the targets, but for their bounds
+	limits     []limit    // of the targets, but for any Bounds
 	wait       []float64  // the argument of a target on a wait, if there is one
 	forCallers bool       // whether any target is on a measure of callers
 	queue      model.Queue
@@ -113,7 +113,10 @@ func (s *solver) check() error {
 		if m.arg == &wait {
 			s.wait = t.Arg
 		}
-		s.measures, s.limits = append(s.measures, m), append(s.limits, limit{atLeast: t.AtLeast, share: m.scale == share, binds: s.binds(t)})
+		s.measures, s.limits = append(s.measures, m), append(s.limits, limit{
+			bound: t.Bound, atLeast: t.AtLeast, share: m.scale == share, binds: s.binds(t),
+			margined: s.rows.State != nil && m.followed != nil && !s.whole(),
+		})
 	}
 	return nil
 }
@@ -140,7 +143,6 @@ func (s *solver) solve(from, to int) {
 		}
 		for len(s.seekers) > 0 {
 			s.probe()
-			s.seekers = slices.DeleteFunc(s.seekers, func(k seeker) bool { return math.IsNaN(k.next) })
 		}
 		if len(s.unscored) > 0 {
 			s.score()
@@ -185,16 +187,17 @@ func (s *solver) score() {
 	}
 }
 
-// probe evaluates the targets at each seeker's next value.
+// probe evaluates the targets at each seeker's next value, and drops the seekers that are done.
 func (s *solver) probe() {
 	s.picked, s.trials = s.picked[:0], s.trials[:0]
-	for _, k := range s.seekers {
+	for i := range s.seekers {
+		k := &s.seekers[i]
 		s.picked, s.trials, s.Out[k.row] = append(s.picked, k.row), append(s.trials, trial{spent: k.spent}), k.next
 	}
 	s.pick(&s.partTargets, s.targets)
 	p := s.purpose
 	p.trial, p.trials = true, s.trials
-	refused := s.run(s.partTargets, p)
+	refused, searching := s.run(s.partTargets, p), 0
 	for i := range s.seekers {
 		k := &s.seekers[i]
 		k.spent += s.trials[i].work
@@ -212,40 +215,43 @@ func (s *solver) probe() {
 			for j := range s.values {
 				s.values[j] = s.partTargets[j].Out[i]
 			}
-			s.judge(k, s.trials[i].earlier)
+			s.judge(k, &s.trials[i].earlier)
 		}
 		if math.IsNaN(k.next) {
 			s.conclude(k)
+			continue
 		}
+		if searching < i {
+			s.seekers[searching] = *k
+		}
+		searching++
 	}
+	s.seekers = s.seekers[:searching]
 }
 
 // judge records the values of a trial, beside the verdict on any earlier intervals.
-func (s *solver) judge(k *seeker, v verdict) {
-	var own verdict
+func (s *solver) judge(k *seeker, earlier *verdict) {
+	own := verdict{miss: math.Inf(-1)}
 	for j, value := range s.values {
-		own.add(s.limit(j, k.row).after(0), value)
+		own.add(s.limit(j, k.row), 0, value)
 	}
-	if !own.judged {
-		own.miss = math.Inf(-1)
+	switch {
+	case earlier.failsBinding: // an earlier interval needs more, however little that changes its measure
+		k.nearestMiss, k.refusal = math.Inf(1), nil
+	case own.failsBinding:
+		k.nearestMiss, k.refusal = own.miss, nil
+	case !k.confirming:
+		k.allHold = !own.failsOther && !earlier.failsOther
+		fallthrough
+	default:
+		if !(own.miss >= k.bestMiss) {
+			k.bestMiss = own.miss
+		}
 	}
-	if v.failsBinding { // an earlier interval needs more, however little that changes its measure
-		k.nearestMiss = math.Inf(1)
-	} else if own.failsBinding {
-		k.nearestMiss = own.miss
-	} else if !(own.miss >= k.bestMiss) {
-		k.bestMiss = own.miss
+	if earlier.judged {
+		own.miss = max(own.miss, earlier.miss)
 	}
-	if v.judged {
-		own.miss = max(own.miss, v.miss)
-	}
-	v = verdict{failsBinding: v.failsBinding || own.failsBinding, failsOther: v.failsOther || own.failsOther, miss: own.miss}
-	if v.failsBinding {
-		k.refusal = nil
-	} else if !k.confirming {
-		k.allHold = !v.failsOther
-	}
-	k.record(!v.failsBinding, v.miss)
+	k.record(!own.failsBinding && !earlier.failsBinding, own.miss)
 }
 
 func (s *solver) conclude(k *seeker) {

@@ -101,7 +101,7 @@ func (s *solver) searchOutlines(o *outliner, k *seeker) bool {
 				return false
 			}
 		}
-		s.judge(k, verdict{})
+		s.judge(k, &verdict{})
 	}
 	s.conclude(k)
 	return true

@@ -11,18 +11,17 @@ type limit struct {
 	binds    bool // see Goal.binds
 }
 
-// after returns the limit as a search sees it so many intervals after its own. A rate's answer lies right at a bound, and
+// after returns the bound as a search sees it so many intervals after its own. A rate's answer lies right at a bound, and
 // later intervals follow the callers by other sums. So a margin is kept from rounding, and a little of it is given up in each.
-func (l limit) after(intervals int) limit {
+func (l *limit) after(intervals int) float64 {
 	if !l.margined {
-		return l
+		return l.bound
 	}
 	margin := 4e-10 / math.Sqrt(float64(intervals+1))
 	if l.atLeast {
 		margin = -margin
 	}
-	l.bound -= margin * l.bound
-	return l
+	return l.bound - margin*l.bound
 }
 
 // A verdict is how a trial's values stand to their limits. The zero value has met them all.
@@ -35,15 +34,17 @@ type verdict struct {
 // noCallers is a trial's value of a measure of callers where none are expected. No measure is negative.
 const noCallers = -1
 
-func (v *verdict) add(l limit, value float64) {
+// add judges a value, so many intervals after the limit's own.
+func (v *verdict) add(l *limit, intervals int, value float64) {
 	if value == noCallers {
 		return
 	}
-	met, ratio := value <= l.bound, value/l.bound
+	bound := l.after(intervals)
+	met, ratio := value <= bound, value/bound
 	if l.atLeast {
-		met, ratio = value >= l.bound, l.bound/value
+		met, ratio = value >= bound, bound/value
 		if l.share { // what is left of a share falls about geometrically
-			ratio = (1 - value) / (1 - l.bound)
+			ratio = (1 - value) / (1 - bound)
 		}
 	}
 	if !l.binds {
