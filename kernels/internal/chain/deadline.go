@@ -32,12 +32,14 @@ func (d *deadline) open() bool { return d.from < d.to }
 // enoughNodes serve any law. In the square root of time, the chance of a count of events is a bump of one
 // width, so the nodes needed for 1e-12 grow as the root of the events.
 func (d *deadline) enoughNodes(length float64, next Shift) int {
-	top := d.start.last()
+	top := d.high
 	birth, _ := d.queue.BirthDeath(0)
 	_, death := d.queue.BirthDeath(top)
 	fastest := 0.0
 	for _, s := range slices.Concat(d.later, []Shift{d.shift, next}) {
-		fastest = max(fastest, s.at(float64(max(top-s.servers, 0)+1)))
+		if s.servers <= top { // else nobody waits in it
+			fastest = max(fastest, s.at(float64(top-s.servers+1)))
+		}
 	}
 	if d.queue.Ramp > 0 {
 		birth *= 2
@@ -88,6 +90,10 @@ func legendre(n int, x float64) (p, before float64) {
 
 // sample follows those who arrive at each of so many nodes, up to the deadline's now.
 func (t *Tracker) sample(d *deadline, from, to float64, nodes int) ([]sample, error) {
+	// The nodes grow as the root of the events, each of which costs a step.
+	if err := t.spend(float64(nodes) * float64(nodes) * narrowest); err != nil || nodes > maxSteadyLevels {
+		return nil, WorkError(t.work)
+	}
 	rule := t.rule(nodes)
 	samples := make([]sample, nodes)
 	for i := range samples {

@@ -68,12 +68,12 @@ func (t *Tracker) Follow(q Question, length float64, average *Law, waits []float
 	if err != nil {
 		return nil, err
 	}
-	if c.all, err = t.gather(&q.Queue, shift, o.start.trimmed(leastLevel), settled, arrivalsEnd, o.low, o.high); err != nil {
+	p := o.start.trimmed(leastLevel)
+	scale(p.mass, 1/offered) // so that the cohort is in shares
+	if c.all, err = t.gather(&q.Queue, shift, p, settled, arrivalsEnd, o.low, o.high); err != nil {
 		return nil, err
 	}
-	c.all.served, c.all.waited = c.all.served/offered+atOnce, c.all.waited/offered
-	scale(c.all.waiting.mass, 1/offered)
-	scale(c.all.aged.mass, 1/offered)
+	c.all.served += atOnce
 	if early != nil {
 		line := early.queueLine()
 		share := early.expectedArrivals() / offered * line.admitted
