@@ -138,6 +138,9 @@ func TestKnownCallers(t *testing.T) {
 		{closed.with(named{"servers": inf}), "throughput", -3 * math.Expm1(-2), 1e-12},
 		{closed.with(named{"servers": inf, "lambda": 1e8}), "var", -1e8 * math.Expm1(-2), 1e-11},
 		{closed.with(named{"servers": inf}), "wait_quantile:1", 0, 0},
+		// Long after a ramp, everybody has gone.
+		{named{"lambda": 1e-200, "mu": 1, "servers": 12, "patience": 0.05, "ramp": 50, "t": 1e200}, "p_empty", 1, 0},
+		{named{"lambda": 6, "mu": 1, "servers": inf, "slowdown": 1, "patience": 3, "t": inf}, "mean", inf, 0},
 		// Processor sharing has the lengths of M/M/1.
 		{named{"lambda": 0.9, "mu": 1, "servers": inf, "slowdown": 1, "t": inf}, "mean_sojourn", 10, 1e-11},
 		// With a server each, sources are independent.

@@ -136,11 +136,12 @@ func (s *Solver) followUniformly(l *Law, t float64, average bool) error {
 
 // run takes a track to its horizon, and from there to time t by what it has settled into.
 func (s *Solver) run(l *Law, k *track, horizon, t float64, average bool) error {
-	if low, high := k.levels(); k == &s.first { // passRamp has checked the second
-		work := k.work(low, high, horizon)
-		if !(work <= s.MaxWork) {
-			return WorkError(work)
-		}
+	low, high := k.levels()
+	work := k.work(low, high, horizon)
+	if !(work <= s.MaxWork) {
+		return WorkError(work)
+	}
+	if k == &s.first { // passRamp has counted the second
 		s.spent += work
 	}
 	k.reach(horizon)

@@ -33,11 +33,23 @@ func (birthDeath) settleTime(p *process, low, high int) float64 {
 	switch {
 	case top <= bottom:
 		return 0
+	case p.Lambda == 0:
+		return p.drainTime(high)
 	case top-bottom > maxSettleLevels:
 		return math.Inf(1)
 	}
 	c := contraction{process: p, bottom: bottom, top: top, low: low, high: high}
 	return c.shortest() / p.eventRate()
+}
+
+// drainTime is settleTime with no arrivals. Deaths are slowest at an end of the levels, or at the servers.
+func (p *process) drainTime(high int) float64 {
+	slowest := math.Inf(1)
+	for _, level := range []int{1, min(p.Servers, high), high} {
+		_, death := p.BirthDeath(max(level, 1))
+		slowest = min(slowest, death)
+	}
+	return (p.depth.most(float64(high)) + 2*float64(p.depth)) / slowest
 }
 
 func (e erlang) settleTime(p *process, low, high int) float64 {

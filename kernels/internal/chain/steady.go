@@ -66,11 +66,19 @@ func farBalance(q *model.Queue) (ratio float64, constant bool) {
 	return ratio, q.Impatience == 0 && q.At(far).Offered == q.At(q.Servers).Offered && ratio == balance(q, q.Servers)
 }
 
+// boundedDeaths reports whether enough arrivals can overload a queue.
+func boundedDeaths(q *model.Queue) bool {
+	if q.Working() == unlimited {
+		return q.Slowed
+	}
+	return q.Impatience == 0
+}
+
 // setSteady solves detailed balance from the rates.
 func (birthDeath) setSteady(l *Law) error {
 	last := l.ceiling
 	ratio, geometricTail := farBalance(&l.Queue)
-	if last == unlimited && ratio >= 1 && l.Impatience == 0 {
+	if last == unlimited && ratio >= 1 && boundedDeaths(&l.Queue) {
 		l.escaped = 1
 		return nil
 	}
@@ -95,6 +103,9 @@ func (birthDeath) setSteady(l *Law) error {
 // balanceFromMode fills the head, up to last at most, outward from 1 at the mode. It reports whether there was room.
 func (l *Law) balanceFromMode(last int) bool {
 	mode, floor := modeOf(&l.Queue, last), max(l.depth.floor(), smallest)
+	if mode >= maxSteadyLevels*maxSteadyLevels/400 { // its 20 or so deviations would not fit
+		return false
+	}
 	var up, down [32]float64
 	mass, n := append(l.head.mass, 1), mode
 	for p := 1.0; n > 0 && p > floor && len(mass) < maxSteadyLevels; {
@@ -116,7 +127,7 @@ func (l *Law) balanceFromMode(last int) bool {
 		}
 	}
 	l.head.mass = mass
-	return len(mass) < maxSteadyLevels && mode < farLevel
+	return len(mass) < maxSteadyLevels
 }
 
 // modeOf is the first level from which deaths outweigh births, or last or farLevel if that comes sooner.
@@ -164,7 +175,7 @@ func (birthDeath) everEmpties(q *model.Queue, level int) float64 {
 	if q.Supports(model.ErlangRates) {
 		logRatio = q.LogLoad() // which keeps its digits near 0
 	}
-	if q.Top() != unlimited || q.Impatience > 0 || logRatio <= 0 {
+	if q.Top() != unlimited || !boundedDeaths(q) || logRatio <= 0 {
 		return 1
 	}
 	load, g := q.Lambda/q.Mu, []float64{1}
@@ -181,7 +192,7 @@ func (birthDeath) everEmpties(q *model.Queue, level int) float64 {
 
 // Unstable reports whether a queue would grow without end, if its rates stayed as they are.
 func Unstable(q *model.Queue) bool {
-	if q.Lambda == 0 || q.Ramp > 0 || q.Impatience > 0 || q.Top() != unlimited {
+	if q.Lambda == 0 || q.Ramp > 0 || !boundedDeaths(q) || q.Top() != unlimited {
 		return false
 	}
 	if q.Plain() {

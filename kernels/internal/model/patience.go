@@ -15,7 +15,7 @@ const patienceSupport = erlangSupport &^ ErlangRates
 
 var impatience = Model{
 	Name: "Erlang A", Phrase: "a patience", Supports: patienceSupport,
-	Apply: func(q *Queue, patience float64) { q.Impatience = 1 / patience },
+	Apply: func(q *Queue, patience float64) { q.setImpatience(1 / patience) },
 	Check: checkImpatience("patience"),
 }
 
@@ -24,12 +24,18 @@ var abandonment = Model{
 	Apply: func(q *Queue, rate float64) {
 		const roundedForDisplay = 1e-3
 		if q.Impatience == 0 {
-			q.Impatience = rate
+			q.setImpatience(rate)
 		} else if math.Abs(rate/q.Impatience-1) > roundedForDisplay {
 			q.fault = &twoPatiences
 		}
 	},
 	Check: checkImpatience("abandon_rate"),
+}
+
+func (q *Queue) setImpatience(rate float64) {
+	if q.Working() != Unlimited { // else nobody waits
+		q.Impatience = rate
+	}
 }
 
 var twoPatiences = Fault{"abandon_rate", "abandon_rate is 1/patience, and the two disagree: give only one"}
