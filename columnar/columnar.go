@@ -15,7 +15,7 @@ package columnar
 import "mm1filter/columnar/internal/number"
 
 // ParseNumber reads text as a cell is read: a decimal number or inf, or NaN for
-// a missing value (empty, NA, NaN, null, #N/A). With percent, 85% reads as 0.85.
+// a missing value (empty, NA, NaN, null, N/A, #N/A). With percent, 85% reads as 0.85.
 // An error says what is wrong without repeating the text.
 func ParseNumber(text string, percent bool) (float64, error) {
 	return number.Parse([]byte(text), percent)

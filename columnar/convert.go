@@ -33,6 +33,14 @@ func (b formatBatch) Slice(from, to int) Batch {
 	return formatBatch{b.Batch.(table.Slicer).Slice(from, to)}
 }
 
+// Peek is described at Open.
+func (b formatBatch) Peek(column int) func(row int) []byte {
+	if own, ok := b.Batch.(interface{ Peek(int) func(int) []byte }); ok {
+		return own.Peek(column)
+	}
+	return func(row int) []byte { return []byte(b.Text(column, row)) }
+}
+
 // Save is described at Open.
 func (b formatBatch) Save(w io.Writer) (func([]byte) (Batch, error), error) {
 	restore, err := b.Batch.(table.Saver).Save(w)

@@ -84,6 +84,8 @@ type place struct {
 // a copy. A slice is not released: it lasts until its batch's next Slice or Release.
 // Their method Save(io.Writer) (restore func([]byte) (Batch, error), err error) writes a whole batch
 // out, so that it can be released. Given those bytes to keep, restore makes it again, once.
+// Their method Peek(column int) func(row int) []byte searches a column of text without copies: each
+// cell lasts until the next call, and may not be UTF-8. It gives nil for a column whose type holds no text.
 func Open(paths []string, o ReadOptions) (Source, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
@@ -242,26 +244,4 @@ func (s *source) Close() error {
 	}
 	s.closed = true
 	return s.current.close()
-}
-
-// matchColumns finds each of want in have. Repeated names pair off in order.
-func matchColumns(want, have []string, wantedBy string) ([]int, error) {
-	unmatched := make(map[string][]int, len(have))
-	for i, name := range have {
-		unmatched[name] = append(unmatched[name], i)
-	}
-	order := make([]int, len(want))
-	for i, name := range want {
-		places := unmatched[name]
-		if len(places) == 0 {
-			return nil, fmt.Errorf("column %q of %s is missing", name, wantedBy)
-		}
-		order[i], unmatched[name] = places[0], places[1:]
-	}
-	for _, name := range have {
-		if len(unmatched[name]) > 0 {
-			return nil, fmt.Errorf("column %q is not in %s", name, wantedBy)
-		}
-	}
-	return order, nil
 }

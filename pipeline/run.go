@@ -53,6 +53,7 @@ func filter(ctx context.Context, o Options, r *bind.Request, w io.Writer) error 
 	if err != nil {
 		return err
 	}
+	o.warn(plan.OutputWarnings(sink.(interface{ Format() columnar.Format }).Format()))
 	scoring := score.NewRun(plan, sink)
 	defer scoring.Close()
 	work := scoring.Work()

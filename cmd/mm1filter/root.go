@@ -26,7 +26,7 @@ Columns, in any case and order (all others pass through unchanged):
 %s
 Columns that are read only when --use, --col or --set asks for them:
 %s
-A row with a missing cell (empty, NA, NaN, null, #N/A) gets empty measures.
+A row with a missing cell (empty, NA, NaN, null, N/A, #N/A) gets empty measures.
 Exit status: 0 done, 1 bad data or I/O, 2 bad usage.
 MM1FILTER_SIMD=avx512|avx2|portable caps the instruction set.`
 

@@ -52,6 +52,20 @@ func (b *batch) AppendText(dst []byte, column, row int, decimal byte) []byte {
 
 func (b *batch) Text(column, row int) string { return string(b.AppendText(nil, column, row, '.')) }
 
+// Peek returns a function that is Text in reused memory, or nil if the column's type holds no text.
+func (b *batch) Peek(column int) func(row int) []byte {
+	switch b.record.Column(column).DataType().ID() {
+	case arrow.STRING, arrow.LARGE_STRING, arrow.STRING_VIEW, arrow.DICTIONARY:
+	default:
+		return nil
+	}
+	var cell []byte
+	return func(row int) []byte {
+		cell = b.AppendText(cell[:0], column, row, '.')
+		return cell
+	}
+}
+
 func (b *batch) Where(row int) string {
 	return fmt.Sprintf("%s: row %d", b.name, b.before+int64(row)+1)
 }

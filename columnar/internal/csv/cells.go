@@ -82,6 +82,12 @@ func (b *batch) Text(column, row int) string {
 	return string(b.value(b.records[row], b.fileColumn(column)))
 }
 
+// Peek returns a function that is Text without the copy. Each cell lasts until the next call.
+func (b *batch) Peek(column int) func(row int) []byte {
+	at := b.fileColumn(column)
+	return func(row int) []byte { return b.unquoted(b.span(b.records[row], at, at)) }
+}
+
 func (b *batch) Numbers(column int, percent bool) (values []float64, bad []table.BadCell) {
 	values = b.lend()
 	at, mark := b.fileColumn(column), b.style.Mark

@@ -93,10 +93,24 @@ func (h *head) readSepLine() bool {
 func (h *head) findHeader() int {
 	for {
 		best := h.bestHeader()
-		if best < len(h.lines) && h.lines[best].known > 1 || !h.readLine(!h.isLikely(best)) {
+		if best < len(h.lines) && h.lines[best].known > 1 {
+			return h.bestBeforeRows(best)
+		}
+		if !h.readLine(!h.isLikely(best)) {
 			return best
 		}
 	}
+}
+
+// bestBeforeRows returns the line with the most known names, of line best and those
+// between it and the first number. Captions above a header may hold known names too.
+func (h *head) bestBeforeRows(best int) int {
+	for i := best + 1; (i < len(h.lines) || h.readLine(false)) && !h.lines[i].numeric; i++ {
+		if h.lines[i].known > h.lines[best].known {
+			best = i
+		}
+	}
+	return best
 }
 
 // bestHeader prefers a line with several known names to a line with one, and

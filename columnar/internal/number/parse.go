@@ -28,7 +28,7 @@ var powersOfTen = [...]uint64{
 	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17,
 }
 
-var missingWords = []string{"", "NA", "NaN", "null", "#N/A"}
+var missingWords = []string{"", "NA", "NaN", "null", "#N/A", "N/A"}
 
 // Parse reads a decimal number, inf or a missing-value word, which gives NaN.
 // Case and outer spaces do not matter. With percent, 85% reads as 0.85.

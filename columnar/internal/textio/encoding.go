@@ -136,26 +136,3 @@ func (e Encoding) Fit(message string) string {
 		return r
 	}, message)
 }
-
-// AppendWestern appends Windows-1252 text as UTF-8. It reports whether the text
-// can be in a Western language, whose letters outside ASCII come a few at a
-// time; other code pages spell whole words with such bytes.
-func AppendWestern(dst, text []byte) (_ []byte, plausible bool) {
-	const longestRun = 3
-	run, plausible := 0, true
-	for _, c := range text {
-		if c < utf8.RuneSelf {
-			dst, run = append(dst, c), 0
-			continue
-		}
-		r := charmap.Windows1252.DecodeByte(c)
-		if c != 0xa0 { // no-break spaces pad cells
-			run++
-		}
-		if r == utf8.RuneError || run > longestRun {
-			plausible = false
-		}
-		dst = utf8.AppendRune(dst, r)
-	}
-	return dst, plausible
-}

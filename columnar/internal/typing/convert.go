@@ -24,7 +24,7 @@ func (t *Typer) Convert(cells Cells) (columns []arrow.Array, n int, err error) {
 			if add(row) {
 				continue
 			}
-			if !isMissing(cells.cell(i, row)) {
+			if !c.isMissing(cells.cell(i, row)) {
 				n, err = row, c.conflict(cells, i, row, t.rows)
 				break
 			}

@@ -128,7 +128,7 @@ func (t *Typer) Sample(cells Cells) {
 			if c.given || c.possible == text {
 				continue
 			}
-			if plain := cells.number(i, row); len(plain) > 0 || !isMissing(cell) {
+			if plain := cells.number(i, row); len(plain) > 0 || !c.isMissing(cell) {
 				c.possible &= kindsOf(cell, plain)
 				c.filled = true
 			}

@@ -19,8 +19,11 @@ const (
 	text
 )
 
-// isMissing reports whether a cell is empty, or a word such as NA.
-func isMissing(cell []byte) bool {
+// isMissing reports whether a cell is empty, or a word such as NA. Only among quantities is n/a one: elsewhere it is a label.
+func (c *column) isMissing(cell []byte) bool {
+	if !c.quantity && bytes.EqualFold(bytes.TrimSpace(cell), []byte("n/a")) {
+		return false
+	}
 	v, err := number.Parse(cell, false)
 	return err == nil && math.IsNaN(v)
 }

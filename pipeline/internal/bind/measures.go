@@ -60,7 +60,7 @@ func parseMeasure(spec string) (Measure, error) {
 	m.whole, m.OfCallers, m.Followed = entry.Whole, entry.OfCallers, entry.Followed
 	switch {
 	case !ok:
-		return m, usage.Errorf("unknown measure %q: choose from %s ('mm1filter measures' explains them)", m.Name, measureList())
+		return m, usage.Errorf("unknown measure %q: %schoose from %s ('mm1filter measures' explains them)", m.Name, suggestMeasure(m.Name), measureList())
 	case entry.Arg == "" && hasColon:
 		return m, usage.Errorf("measure %s: %s takes no argument", spec, m.Name)
 	case entry.Arg == "":

@@ -3,12 +3,10 @@ package score
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"mm1filter/columnar"
 	"mm1filter/internal/floats"
 	"mm1filter/pipeline/internal/bind"
-	"mm1filter/pipeline/internal/header"
 )
 
 // explain finds the first cause for each row that lacks a result, and counts the rows by cause.
@@ -136,14 +134,3 @@ func (p *part) countLossless(batch columnar.Batch) (c count) {
 	}
 	return c
 }
-
-// totalsRow returns the place of a batch's last row if that looks like a spreadsheet's totals, or "".
-func (p *part) totalsRow(batch columnar.Batch) string {
-	last := batch.Len() - 1
-	if last < 0 || len(p.Header) == 0 || !header.Contains(totalsLabels, strings.TrimRight(batch.Text(0, last), ": ")) {
-		return ""
-	}
-	return batch.Where(last)
-}
-
-var totalsLabels = []string{"total", "totals", "sum", "grand total"}

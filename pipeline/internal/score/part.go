@@ -44,9 +44,7 @@ func (s *scorer) finish(batch columnar.Batch, from, to int, refused kernels.RowE
 	counts := p.explain(batch)
 	counts.lossless = p.countLossless(batch)
 	p.applyRemarks(batch, &counts)
-	if to == scored.Of {
-		counts.totals = p.totalsRow(batch)
-	}
+	counts.totals = p.countTotals(batch)
 
 	// Keep, skip or stop at the bad rows (policy.go).
 	rows, err := p.applyPolicy(batch, counts.bad)

@@ -1,7 +1,6 @@
 package score
 
 import (
-	"cmp"
 	"fmt"
 
 	"mm1filter/pipeline/internal/bind"
@@ -10,17 +9,17 @@ import (
 
 // A tally counts the rows that were not scored, or whose results may mislead.
 type tally struct {
-	missing     count  // a cell is missing
-	bad         count  // a cell or the scenario was refused
-	unknown     count  // an earlier interval of the schedule was not scored
-	unfollowed  count  // a later one was not, and callers may have waited into it
-	unreachable count  // no value meets the targets
-	unanswered  count  // an approximation does not apply
-	lossless    count  // a target on losses was met by unlimited room
-	unstable    count  // the answer would let the queue grow without end
-	untimed     count  // a service time was blank or zero where nobody arrives or serves
-	closed      count  // a load was given for no servers
-	totals      string // the place of a row that looks like one of totals
+	missing     count // a cell is missing
+	bad         count // a cell or the scenario was refused
+	unknown     count // an earlier interval of the schedule was not scored
+	unfollowed  count // a later one was not, and callers may have waited into it
+	unreachable count // no value meets the targets
+	unanswered  count // an approximation does not apply
+	lossless    count // a target on losses was met by unlimited room
+	unstable    count // the answer would let the queue grow without end
+	untimed     count // a service time was blank or zero where nobody arrives or serves
+	closed      count // a load was given for no servers
+	totals      count // the first cell is a label such as Total
 }
 
 // A count is a number of rows, with the first as an example.
@@ -40,7 +39,7 @@ func (t *tally) add(later tally) {
 	t.unstable.add(later.unstable)
 	t.untimed.add(later.untimed)
 	t.closed.add(later.closed)
-	t.totals = cmp.Or(later.totals, t.totals)
+	t.totals.add(later.totals)
 }
 
 func (c *count) add(later count) {
@@ -86,8 +85,12 @@ func (t tally) report(p *bind.Plan) []string {
 		say(t.untimed, "with no service_time, and no arrivals or no servers, needed none")
 	}
 	say(t.closed, "with 0 servers had no arrivals, since lambda = rho × servers × mu")
-	if t.totals != "" {
-		lines = append(lines, t.totals+" looks like a row of totals, but was read as a scenario")
+	if t.totals.rows > 0 {
+		line := t.totals.first + " looks like a row of totals, but was read as a scenario"
+		if t.totals.rows > 1 {
+			line += fmt.Sprintf(" (%d such rows in all)", t.totals.rows)
+		}
+		lines = append(lines, line)
 	}
 	return lines
 }
