@@ -34,6 +34,8 @@ type Options struct {
 	Keep     []string // input columns to pass through, or "none"; nil is all
 	Prefix   string   // put before the name of each added column
 	OnError  string   // "stop", "keep" or "skip"
+	Unit     string   // of bare times, bare rates and results: "ms", "s", "min", "h" or "d"
+	Clock    string   // how a time such as 3:25 is read: "mm:ss" or "hh:mm"
 
 	Schedule bool     // rows are consecutive intervals
 	By       []string // the columns that tell a schedule's queues apart
@@ -66,6 +68,7 @@ func (o Options) flags() bind.Flags {
 	f := bind.Flags{
 		Measures: o.Measures, Columns: o.Columns, Set: o.Set, Use: o.Use, Keep: o.Keep, Prefix: o.Prefix, OnError: o.OnError,
 		Schedule: o.Schedule, By: o.By, Solve: o.Solve, Targets: o.Targets,
+		Unit: o.Unit, Clock: o.Clock,
 		From: o.From, To: o.To, Types: o.Types, Threads: o.Threads,
 		Evaluator: kernels.Evaluator{Method: o.Method, Nodes: o.Nodes, MaxWork: o.MaxWork, ShiftEnd: o.ShiftEnd},
 		Read:      columnar.ReadOptions{Delimiter: o.Delimiter, Decimal: o.Decimal, Encoding: o.Encoding, Stdin: o.Stdin},

@@ -44,6 +44,8 @@ func registerCompletions(cmd *cobra.Command) {
 		"measures":    completeMeasures,
 		"on-error":    oneOf("stop", "keep", "skip"),
 		"shift-end":   oneOf("requeue", "finish"),
+		"unit":        oneOf("ms", "s", "min", "h", "d"),
+		"clock":       oneOf("mm:ss", "hh:mm"),
 		"method":      oneOf("auto", "gauss-legendre", "trapezoid"),
 		"solve":       oneOf(solvable()...),
 		"col":         completeColumns,

@@ -26,6 +26,8 @@ Columns, in any case and order (all others pass through unchanged):
 %s
 Columns that are read only when --use, --col or --set asks for them:
 %s
+Planners' names serve too: calls for arrivals, aht for service_time and, with --use,
+agents for servers. A time may carry its unit: 30m, 0:03:10, or a header like AHT (s).
 A row with a missing cell (empty, NA, NaN, null, N/A, #N/A) gets empty measures.
 Exit status: 0 done, 1 bad data or I/O, 2 bad usage.
 MM1FILTER_SIMD=avx512|avx2|portable caps the instruction set.`
@@ -103,6 +105,8 @@ func (f *rootFlags) declare(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.Columns, "col", nil, "read a parameter from a column, as `NAME=COLUMN`; repeats")
 	flags.StringArrayVar(&f.Set, "set", nil, "give a parameter one value for all rows, as `NAME=VALUE`; repeats")
 	flags.StringSliceVar(&f.Use, "use", nil, "`LIST` of on-request columns to read, such as patience, or all that the input has")
+	flags.StringVar(&f.Unit, "unit", "", "the `UNIT` of bare times, bare rates and results: ms, s, min, h or d")
+	flags.StringVar(&f.Clock, "clock", "", "read a time such as 3:25 in this `FORM`: mm:ss or hh:mm")
 	flags.StringSliceVar(&f.Keep, "keep", nil, "`LIST` of input columns to pass through, or none (default all)")
 	flags.StringVar(&f.Prefix, "prefix", "", "put `TEXT` before the names of the added columns")
 	flags.IntVar(&f.Digits, "digits", 0, "write `N` significant digits (default: the shortest exact text)")

@@ -1,6 +1,10 @@
 package bind
 
-import "slices"
+import (
+	"slices"
+
+	"mm1filter/pipeline/internal/usage"
+)
 
 // bindArguments finds the input of each measure or target that takes an argument.
 func (p *Plan) bindArguments() error {
@@ -10,6 +14,9 @@ func (p *Plan) bindArguments() error {
 			in, err := p.argumentInput(m)
 			if err != nil {
 				return err
+			}
+			if m.timed {
+				in.Dimension = Time
 			}
 			index = p.addArgument(*in)
 		}
@@ -22,11 +29,28 @@ func (p *Plan) argumentInput(m Measure) (*Input, error) {
 	if m.constant {
 		return &Input{Name: "the argument of " + m.Name, Column: NoColumn, Value: m.value, Text: m.Argument}, nil
 	}
+	if m.timed && p.isLength(m.Argument) {
+		return lengthInput("the argument of "+m.Name, m.Argument)
+	}
 	in, err := p.columnOrSet(m.Argument, "measure "+m.String())
 	if err == nil {
 		in.whole = m.whole
 	}
 	return in, err
+}
+
+// isLength reports whether text is a length of time such as 20s, and not the name of a column.
+func (p *Plan) isLength(text string) bool {
+	_, ok := carriesUnit(text)
+	return ok && p.Header.Named(text) == nil
+}
+
+func lengthInput(name, text string) (*Input, error) {
+	x, _ := carriesUnit(text)
+	if x < 0 {
+		return nil, usage.Errorf("%s is %s: a length of time must be 0 or more", name, text)
+	}
+	return &Input{Name: name, Column: NoColumn, Value: x, Text: text, stated: true}, nil
 }
 
 // columnOrSet returns the input with this name. --set beats the header here too: in p_eq:i, i is the one that the row starts from.
@@ -41,7 +65,7 @@ func (p *Plan) columnOrSet(name, flag string) (*Input, error) {
 // share an input, so that the column is parsed once.
 func (p *Plan) addArgument(in Input) int {
 	for _, i := range p.Arguments {
-		if i != NoInput && in.Column != NoColumn && p.Inputs[i].Column == in.Column {
+		if i != NoInput && in.Column != NoColumn && p.Inputs[i].Column == in.Column && p.Inputs[i].Dimension == in.Dimension {
 			return i
 		}
 	}

@@ -40,6 +40,9 @@ func (p *Plan) bindDuration() error {
 		find = p.fromFlags
 	}
 	in, err := find(param)
+	if in == nil && err == nil {
+		in, err = p.fromLooseName(param)
+	}
 	switch {
 	case err != nil:
 		return err
@@ -51,7 +54,7 @@ func (p *Plan) bindDuration() error {
 		}
 		return err
 	}
-	in.Check = param.check
+	in.Check, in.Dimension = param.check, Time
 	p.Inputs, p.Duration = append(p.Inputs, *in), len(p.Inputs)
 	return nil
 }

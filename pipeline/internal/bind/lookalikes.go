@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
+	"mm1filter/internal/units"
 	"mm1filter/pipeline/internal/header"
 	"mm1filter/pipeline/internal/usage"
 )
@@ -13,15 +15,18 @@ import (
 func (p *Plan) Lookalikes() []string {
 	var warnings []string
 	for column, name := range p.Header {
-		if slices.ContainsFunc(p.Inputs, func(in Input) bool { return in.Column == column }) {
+		if p.readsColumn(column) {
 			continue
 		}
 		var assumed, advice []string
 		for _, param := range parameters {
-			if !header.Contains(param.Lookalikes, name) || !p.assumes(param) {
+			if !p.assumes(param) || !param.resembles(name) {
 				continue
 			}
 			hint := fmt.Sprintf("if it is %s, use --col %s=%s", param.Meaning, param.Name, usage.ShellWord(name))
+			if param.isLooselyCalled(name) {
+				hint += " or --use " + param.Name
+			}
 			assumed, advice = append(assumed, param.Assumed), append(advice, hint)
 		}
 		if advice != nil {
@@ -30,4 +35,20 @@ func (p *Plan) Lookalikes() []string {
 		}
 	}
 	return warnings
+}
+
+// resembles reports whether a name may mean the parameter: it is a lookalike, or has a word for servers or capacity
+// among others, as in Agents Scheduled. The rest of the loose names have a warning of their own.
+func (p *parameter) resembles(name string) bool {
+	base, _ := units.CutNote(name)
+	switch {
+	case header.Contains(p.Lookalikes, name):
+		return true
+	case p.isLooselyCalled(name):
+		return false
+	case p.Name != "servers" && p.Name != "capacity" || strings.Contains(name, solvedPrefix):
+		return header.Contains(p.Lookalikes, base)
+	}
+	words := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) })
+	return header.Contains(p.Lookalikes, base) || slices.ContainsFunc(words, p.isLooselyCalled)
 }

@@ -17,7 +17,7 @@ func (p *Plan) claimColumns() error {
 				return err
 			}
 			// With --col t=duration, the arrivals are still counted over that duration.
-			if param.Name != "t" || !findParameter(duration).isCalled(p.Header[column]) {
+			if param.Name != "t" || !findParameter(duration).isLooselyCalled(p.Header[column]) {
 				p.claimed[column] = true
 			}
 		}
@@ -98,7 +98,11 @@ func (p *Plan) waysTo(param *parameter) []*Derivation {
 // bind finds a parameter's input. Flags beat the header, and within each the
 // parameter itself beats its derivations.
 func (p *Plan) bind(param *parameter) (bound bool, err error) {
-	for _, find := range []func(*parameter) (*Input, error){p.fromFlags, p.fromHeader} {
+	finders := []func(*parameter) (*Input, error){p.fromFlags, p.fromHeader}
+	if p.readsLoosely(param) {
+		finders = append(finders, p.fromLooseName)
+	}
+	for _, find := range finders {
 		for _, d := range p.waysTo(param) {
 			source := param
 			if d != nil {
@@ -117,6 +121,7 @@ func (p *Plan) bind(param *parameter) (bound bool, err error) {
 				return false, usage.Errorf("--solve %s needs %s itself, since %[2]s = %s", p.Goal.Unknown, param.Name, d.Formula)
 			}
 			in.Percent, in.Optional, in.Check, in.whole = source.Percent, source.Optional, source.check, source.Whole
+			in.Dimension = dimensions[source.Name]
 			p.Inputs = append(p.Inputs, *in)
 			p.Bindings = append(p.Bindings, Binding{param.fills, len(p.Inputs) - 1, d})
 			return true, nil
@@ -132,14 +137,19 @@ func (p *Plan) fromFlags(param *parameter) (*Input, error) {
 	case !ok:
 		return nil, nil
 	case o.constant:
-		return &Input{Name: param.Name + " (from --set)", Column: NoColumn, Value: o.value, Text: o.text}, nil
+		return &Input{Name: param.Name + " (from --set)", Column: NoColumn, Value: o.value, Text: o.text, stated: o.stated}, nil
 	}
 	return p.namedInput(o.text, o.flag)
 }
 
 // fromHeader returns the input whose column is named for the parameter, or nil.
 func (p *Plan) fromHeader(param *parameter) (*Input, error) {
-	switch found := p.candidates(param); len(found) {
+	return p.onlyInput(param, p.candidates(param))
+}
+
+// onlyInput returns the input of the one column found for a parameter, or nil if there is none.
+func (p *Plan) onlyInput(param *parameter, found []int) (*Input, error) {
+	switch len(found) {
 	case 0:
 		return nil, nil
 	case 1:
@@ -158,7 +168,9 @@ func (p *Plan) namedInput(name, flag string) (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p.columnInput(column), nil
+	in := p.columnInput(column)
+	in.loose = p.Header.Named(name) == nil
+	return in, nil
 }
 
 func (p *Plan) columnInput(column int) *Input {

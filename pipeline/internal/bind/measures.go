@@ -17,6 +17,7 @@ type Measure struct {
 	constant  bool   // whether the argument is a number, and not a column's name
 	value     float64
 	whole     bool   // whether the argument is a count
+	timed     bool   // whether the argument is a time
 	bound     string // of a target: the column that holds its bound, or "" if that is a number
 }
 
@@ -58,6 +59,7 @@ func parseMeasure(spec string) (Measure, error) {
 	m := Measure{Name: strings.TrimSpace(name), Argument: strings.TrimSpace(argument)}
 	entry, ok := kernels.Lookup(m.Name)
 	m.whole, m.OfCallers, m.Followed = entry.Whole, entry.OfCallers, entry.Followed
+	m.timed = entry.Arg == "W"
 	switch {
 	case !ok:
 		return m, usage.Errorf("unknown measure %q: %schoose from %s ('mm1filter measures' explains them)", m.Name, suggestMeasure(m.Name), measureList())

@@ -15,6 +15,7 @@ type override struct {
 	text     string // what follows the equals sign
 	constant bool
 	value    float64
+	stated   bool // whether the constant carries its unit
 }
 
 // parseOverrides returns the --col and --set flags by the main name of their parameter.
@@ -59,7 +60,7 @@ func parseOverride(spec string, constant bool) (*parameter, override, error) {
 	}
 	name, text, found := strings.Cut(spec, "=")
 	o := override{flag: flag + spec, text: text, constant: constant}
-	p := findParameter(name)
+	p := flaggedParameter(name)
 	switch {
 	case !found:
 		return nil, o, usage.Errorf("%s: an equals sign is missing, as in %s", o.flag, example)
@@ -69,7 +70,12 @@ func parseOverride(spec string, constant bool) (*parameter, override, error) {
 		return p, o, nil
 	}
 	var err error
-	if o.value, err = parseConstant(text, p.Percent); err == nil {
+	if x, ok := carriesUnit(text); ok && dimensions[p.Name] == Time {
+		o.value, o.stated = x, true
+	} else {
+		o.value, err = parseConstant(text, p.Percent)
+	}
+	if err == nil {
 		err = p.checkValue(o.value)
 	}
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"mm1filter/columnar"
+	"mm1filter/internal/units"
 	"mm1filter/pipeline/internal/header"
 )
 
@@ -23,6 +24,12 @@ type Input struct {
 	Optional bool                // whether a missing cell is a value like any other
 	Check    func(float64) error // nil if the kernels check it
 	whole    bool                // whether every valid value is an integer
+
+	Dimension Dimension
+	Unit      units.Unit  // that the header gives a column's numbers
+	Clock     units.Clock // that the header or --clock gives its cells
+	stated    bool        // whether the constant carries its unit
+	loose     bool        // whether the column was found by a loose name
 }
 
 // These stand for the lack of an index, into the header and into [Plan.Inputs].
@@ -48,6 +55,11 @@ type Plan struct {
 	Duration   int       // the input over which arrivals are counted, or NoInput
 	KeyColumns []int     // the columns that --by names
 	Layout     columnar.Layout
+	// Unit is that of the results, and of all that the kernels are given. It is None if neither the flags nor the header
+	// call for converting. Then either Bare is set, and numbers are taken as they are, or the first rows decide.
+	Unit         units.Unit
+	Bare         bool
+	unitWarnings []string
 	// claimed holds the columns that --col names, whose own names then mean nothing.
 	claimed map[int]bool
 }
@@ -55,7 +67,7 @@ type Plan struct {
 // NewPlan fits a request to the input's column names.
 func NewPlan(r *Request, names []string) (*Plan, error) {
 	p := &Plan{Request: r, Header: names, Duration: NoInput, claimed: map[int]bool{}}
-	for _, step := range []func() error{p.claimColumns, p.bindParameters, p.bindDuration, p.checkAsked, p.bindArguments, p.bindBounds, p.bindKey, p.layOut} {
+	for _, step := range []func() error{p.claimColumns, p.bindParameters, p.bindDuration, p.checkAsked, p.bindArguments, p.bindBounds, p.bindUnits, p.bindKey, p.layOut} {
 		if err := step(); err != nil {
 			return nil, err
 		}

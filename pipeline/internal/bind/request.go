@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"mm1filter/columnar"
+	"mm1filter/internal/units"
 	"mm1filter/kernels"
 	"mm1filter/pipeline/internal/header"
 	"mm1filter/pipeline/internal/stream"
@@ -20,6 +21,7 @@ const maxDigits = 17
 // Flags is the part of pipeline.Options that shapes a request. That type documents the fields.
 type Flags struct {
 	Measures, Columns, Set, Use, Keep []string
+	Unit, Clock                       string
 	Prefix, OnError                   string
 
 	Schedule    bool
@@ -53,6 +55,8 @@ type Request struct {
 	Targets   []Measure     // of the goal
 	Scheduled bool
 	OnError   Policy
+	BareUnit  units.Unit  // from --unit
+	Clock     units.Clock // from --clock
 	Threads   int
 	Evaluator kernels.Evaluator // holds the settings; never run, so that it can be copied
 	Read      columnar.ReadOptions
@@ -94,7 +98,10 @@ func NewRequest(f Flags) (*Request, error) {
 	case f.Keep != nil && len(f.Keep) == 0:
 		return nil, usage.Errorf("--keep is empty: list the columns to pass through, or say --keep none")
 	}
-	var err error
+	err := r.parseUnits(f.Unit, f.Clock)
+	if err != nil {
+		return nil, err
+	}
 	if r.Write.Types, err = parseTypes(f.Types); err != nil {
 		return nil, err
 	}
@@ -162,7 +169,7 @@ func (r *Request) recognizes(cells []string) bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(cells, func(cell string) bool {
+	return r.offersRatesLoosely(cells) || slices.ContainsFunc(cells, func(cell string) bool {
 		p := findParameter(cell)
 		return p != nil && r.reads(p)
 	})

@@ -21,7 +21,7 @@ func parseGoal(unknown string, specs []string) (*kernels.Goal, []Measure, error)
 		return nil, nil, usage.Errorf("--solve needs a --target, such as --target 'p_wait_gt:20<=0.2'")
 	}
 	goal := &kernels.Goal{Unknown: unknown}
-	if p := findParameter(unknown); p != nil {
+	if p := flaggedParameter(unknown); p != nil {
 		goal.Unknown = p.Name
 	}
 	var measures []Measure
@@ -82,10 +82,13 @@ func (p *Plan) bindBounds() error {
 		index := NoInput
 		if m.bound != "" {
 			in, err := p.columnOrSet(m.bound, "--target on "+m.String()+", whose bound is not a number")
+			if m.dimension() == Time && p.isLength(m.bound) {
+				in, err = lengthInput("the bound on "+m.String(), m.bound)
+			}
 			if err != nil {
 				return err
 			}
-			in.Percent = true
+			in.Percent, in.Dimension = true, m.dimension()
 			p.Inputs, index = append(p.Inputs, *in), len(p.Inputs)
 		}
 		p.Arguments = append(p.Arguments, index)

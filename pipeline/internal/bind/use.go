@@ -42,7 +42,7 @@ func (r *Request) parseUse(names []string) error {
 		}
 	}
 	for _, name := range names {
-		switch p := findParameter(name); {
+		switch p := flaggedParameter(name); {
 		case header.Same(name, useAll):
 			r.usesAll = true
 		case p == nil:
@@ -72,7 +72,7 @@ func (r *Request) reads(p *parameter) bool {
 // has reports whether a flag or a column offers the parameter, be it read or not.
 func (p *Plan) has(param *parameter) bool {
 	_, given := p.overrides[param.Name]
-	return given || p.candidates(param) != nil
+	return given || p.looseCandidates(param) != nil
 }
 
 // checkAsked refuses a parameter that was asked for by name, or along with another, and is not there.
@@ -103,16 +103,20 @@ func (p *Plan) unasked() []string {
 		if p.reads(param) || found == nil || slices.Contains(told, param.Name) {
 			continue
 		}
-		group := askedWith(param.Name)
-		told = append(told, group...)
-		effect := ""
-		if p.assumes(param) {
-			effect = ", so rows are scored with " + param.Assumed
-		}
-		warnings = append(warnings, fmt.Sprintf("column %s is read only on request%s; if it is %s, add --use %s",
-			usage.Quote(p.Header[found[0]]), effect, param.Meaning, strings.Join(group, ",")))
+		told = append(told, askedWith(param.Name)...)
+		warnings = append(warnings, p.askFor(param, found[0]))
 	}
 	return warnings
+}
+
+// askFor is the warning that shows how to have a column read as the parameter.
+func (p *Plan) askFor(param *parameter, column int) string {
+	effect := ""
+	if p.assumes(param) {
+		effect = ", so rows are scored with " + param.Assumed
+	}
+	return fmt.Sprintf("column %s is read only on request%s; if it is %s, add --use %s",
+		usage.Quote(p.Header[column]), effect, param.Meaning, strings.Join(askedWith(param.Name), ","))
 }
 
 // assumes reports whether the results rest on what the parameter's absence stands for.

@@ -4,7 +4,7 @@ import "slices"
 
 // Warnings tells of what in the flags and the header may not do what the user expects.
 func (p *Plan) Warnings() []string {
-	warnings := slices.Concat(p.Lookalikes(), p.unasked(), p.countAsRate())
+	warnings := slices.Concat(p.Lookalikes(), p.unasked(), p.unaskedLoosely(), p.unitWarnings, p.countAsRate())
 	if s := findParameter(shrinkage); p.reads(s) && p.has(s) && !p.solvesServers() {
 		warnings = append(warnings, "shrinkage changes nothing without --solve servers, where it adds "+solvedPrefix+staff)
 	}

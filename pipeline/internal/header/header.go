@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"mm1filter/internal/units"
 	"mm1filter/pipeline/internal/usage"
 )
 
@@ -59,9 +60,16 @@ func (h Names) Named(name string) []int {
 	return h.Where(func(c int) bool { return fold(h[c]) == name })
 }
 
-// One returns the single column that a flag names.
+// One returns the single column that a flag names. The flag may leave out a bracketed note.
 func (h Names) One(name, flag string) (int, error) {
-	switch found := h.Named(name); len(found) {
+	found := h.Named(name)
+	if found == nil {
+		found = h.Where(func(c int) bool {
+			base, _ := units.CutNote(h[c])
+			return Same(base, name)
+		})
+	}
+	switch len(found) {
 	case 0:
 		return 0, h.NoSuchColumn(name, flag)
 	case 1:

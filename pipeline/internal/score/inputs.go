@@ -21,10 +21,16 @@ func (s *scorer) readInputs(batch columnar.Batch) {
 		for _, cell := range bad {
 			s.faults = append(s.faults, fault{row: cell.Row, input: i, reason: cell.Reason})
 		}
-		if in.Check == nil {
+	}
+}
+
+// checkInputs adds the faults of the cells that the kernels do not check.
+func (s *scorer) checkInputs() {
+	for i, in := range s.Inputs {
+		if in.Check == nil || in.Column == bind.NoColumn {
 			continue
 		}
-		for row, value := range values {
+		for row, value := range s.values[i] {
 			if err := in.Check(value); err != nil {
 				s.faults = append(s.faults, fault{row: row, input: i, reason: err.Error()})
 			}

@@ -17,6 +17,7 @@ type Run struct {
 	holder       *holder         // nil unless later rows can change a measure
 	workers      *workerPool     // for slow batches
 	alwaysChains bool
+	scale        timescale
 	quick        atomic.Bool // the latest batch took under quickRow for each row
 	total        tally       // of the rows written so far
 }
@@ -29,6 +30,7 @@ func NewRun(plan *bind.Plan, sink columnar.Sink) *Run {
 		workers:      newWorkerPool(min(plan.Threads, stream.MaxWorkers), plan.Evaluator),
 		alwaysChains: alwaysChains(plan),
 	}
+	r.scale.start(plan)
 	if plan.Scheduled {
 		r.schedule = &schedule{keyColumns: plan.KeyColumns, queues: map[string]*queue{}}
 		if slices.ContainsFunc(plan.Measures, isFollowed) {

@@ -24,6 +24,7 @@ type scorer struct {
 	derived       [][]float64    // of each derived binding
 	starts, times []float64      // a schedule's copies of i and duration
 	constants     [][]float64    // of each input that is one; never changed, so that they serve the next batch
+	converted     [][]float64    // of each input that is a time or a rate: a copy in the run's unit
 	serviceTimes  []float64      // a copy, with the idle rows' filled in
 	loads         []float64      // the same of rho
 	remarks       []remark       // on each row
@@ -42,6 +43,7 @@ func newScorer(r *Run) *scorer {
 		evaluation: evaluation{columns: make([]kernels.Column, len(r.Measures))},
 		values:     make([][]float64, len(r.Inputs)),
 		constants:  make([][]float64, len(r.Inputs)),
+		converted:  make([][]float64, len(r.Inputs)),
 		derived:    make([][]float64, len(r.Bindings)),
 		results:    make([][]float64, len(r.Layout.Numbers)),
 		leaderOf:   map[uint64]int{},
@@ -55,8 +57,12 @@ func newScorer(r *Run) *scorer {
 
 // score takes a batch through every step, once and in order. It is a stream.Stage.
 func (s *scorer) score(ctx context.Context, batch columnar.Batch, emit stream.Emit) (stream.Result, error) {
-	// Turn the cells into scenarios (inputs.go, schedule.go, idle.go).
+	// Turn the cells into scenarios (inputs.go, units.go, schedule.go, idle.go).
 	s.readInputs(batch)
+	if err := s.convertUnits(ctx, batch); err != nil {
+		return stream.Result{}, err
+	}
+	s.checkInputs()
 	if s.schedule != nil {
 		if err := s.schedule.assign(batch, &s.evaluation.rows); err != nil {
 			return stream.Result{}, err

@@ -60,6 +60,7 @@ type job struct {
 	// which is the next job's turn.
 	turn, scored chan struct{}
 	out          *outbox // closed once the fields below are set
+	relay        *relay
 	cost         int64
 	err          error // ends the run after the deliveries are written
 }
@@ -91,6 +92,7 @@ func Run(ctx context.Context, src columnar.Source, sink columnar.Sink, how Work)
 // It never blocks on those channels, which have room for all that the window lets in.
 func read(ctx context.Context, src columnar.Source, win *window, inOrder bool, todo, ordered chan<- *job) {
 	var turn chan struct{}
+	var passed <-chan struct{}
 	for {
 		room, err := win.reserve(ctx)
 		if err != nil {
@@ -98,6 +100,7 @@ func read(ctx context.Context, src columnar.Source, win *window, inOrder bool, t
 		}
 		chunk, err := src.Next()
 		j := &job{chunk: chunk, room: room, err: err, out: newOutbox()}
+		j.relay, passed = newRelay(passed)
 		if inOrder {
 			j.turn, j.scored = turn, make(chan struct{})
 			turn = j.scored
@@ -130,6 +133,8 @@ func work(ctx context.Context, todo <-chan *job, stages *stagePool, sink columna
 
 // process decodes the job's chunk, adds the columns and encodes the rows. It returns the last delivery.
 func (j *job) process(ctx context.Context, addColumns Stage, sink columnar.Sink, holds bool) (last delivery) {
+	defer j.relay.pass()
+	ctx = context.WithValue(ctx, relayKey{}, j.relay)
 	batch, decodeErr := j.chunk.Decode()
 	owned := batch != nil
 	defer func() {

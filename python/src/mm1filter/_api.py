@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeVar, cast
 import pyarrow as pa  # type: ignore[import-untyped]
 
 from ._arrow import score_batch, score_table
-from ._flags import Columns, Method, OnError, ShiftEnd, Unknown, keep_flags, scoring_flags
+from ._flags import Clock, Columns, Method, OnError, ShiftEnd, Unit, Unknown, keep_flags, scoring_flags
 from ._process import run
 
 if TYPE_CHECKING:
@@ -42,6 +42,8 @@ def score(
     shift_end: ShiftEnd | None = None,
     solve: Unknown | None = None,
     targets: str | Iterable[str] | None = None,
+    unit: Unit | None = None,
+    clock: Clock | None = None,
     threads: int | None = None,
     quiet: bool = False,
 ) -> Frame:
@@ -64,6 +66,8 @@ def score(
         shift_end: When a schedule's servers drop, their customers "requeue" (the default), or they "finish" them.
         solve: The parameter to solve for, which adds the column solved_NAME. A shrinkage adds solved_staff too.
         targets: What the solution must meet, such as ["p_wait_gt:0.5<=0.2"]. A bound may be a column's name.
+        unit: The unit of bare times, bare rates and results. Durations and text such as "30m" are converted to it.
+        clock: How text such as "3:25" is read.
         threads: The most cores to use. Results do not depend on it.
         quiet: Give no ScoreWarning.
 
@@ -108,6 +112,8 @@ def score_batches(
     shift_end: ShiftEnd | None = None,
     solve: Unknown | None = None,
     targets: str | Iterable[str] | None = None,
+    unit: Unit | None = None,
+    clock: Clock | None = None,
     threads: int | None = None,
     quiet: bool = False,
 ) -> Generator[pa.RecordBatch, None, None]:

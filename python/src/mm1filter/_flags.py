@@ -7,10 +7,12 @@ from typing import Any, Literal, TypeAlias
 OnError: TypeAlias = Literal["stop", "keep", "skip"]
 Method: TypeAlias = Literal["auto", "gauss-legendre", "trapezoid"]
 ShiftEnd: TypeAlias = Literal["requeue", "finish"]
+Unit: TypeAlias = Literal["ms", "s", "min", "h", "d"]
+Clock: TypeAlias = Literal["mm:ss", "hh:mm"]
 Unknown: TypeAlias = Literal["servers", "capacity", "mu", "lambda"]
 Columns: TypeAlias = str | Iterable[Hashable]
 
-_SINGLE_VALUES = ("prefix", "on_error", "method", "nodes", "max_work", "shift_end", "solve", "threads")
+_SINGLE_VALUES = ("prefix", "on_error", "method", "nodes", "max_work", "shift_end", "solve", "unit", "clock", "threads")
 
 
 def column_name(label: object) -> str:

@@ -11,7 +11,7 @@ from pyspark.sql.types import BinaryType, DoubleType, StringType, StructField, S
 
 from ._api import stream
 from ._errors import UsageError
-from ._flags import Columns, Method, OnError, ShiftEnd, Unknown, keep_flags, listed, scoring_flags
+from ._flags import Clock, Columns, Method, OnError, ShiftEnd, Unit, Unknown, keep_flags, listed, scoring_flags
 from ._layout import layout
 
 __all__ = ["score"]
@@ -35,6 +35,8 @@ def score(
     shift_end: ShiftEnd | None = None,
     solve: Unknown | None = None,
     targets: str | Iterable[str] | None = None,
+    unit: Unit | None = None,
+    clock: Clock | None = None,
     threads: int | None = None,
     quiet: bool = False,
     order_by: str | Iterable[str] | None = None,

@@ -1,0 +1,125 @@
+package bind
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"mm1filter/internal/units"
+	"mm1filter/pipeline/internal/usage"
+)
+
+// UnitAdvice ends each message about a value whose unit is not known.
+const UnitAdvice = "say the unit of bare times, bare rates and results with --unit ms, s, min, h or d"
+
+// NeedsUnit reports whether a time or a rate depends on its unit, as 0, inf and a missing value do not.
+func NeedsUnit(x float64) bool { return x != 0 && math.Abs(x) < math.Inf(1) }
+
+func (r *Request) parseUnits(unit, clock string) (err error) {
+	if unit != "" {
+		if r.BareUnit, err = units.Parse(unit); err != nil {
+			return usage.Errorf("--unit: %w", err)
+		}
+	}
+	if clock != "" {
+		if r.Clock, err = units.ParseClock(clock); err != nil {
+			return usage.Errorf("--clock: %w", err)
+		}
+	}
+	return nil
+}
+
+// bindUnits settles the run's unit if the flags and the header can, and converts the constants to it.
+func (p *Plan) bindUnits() error {
+	stated, bare := p.surveyConstants()
+	first, differing, other := p.readNotes()
+	if differing != nil {
+		clash := fmt.Sprintf("%s and %s are in different units", first.Name, differing.Name)
+		if stated == "" && p.BareUnit == units.None && p.ignoresNotes() {
+			p.unitWarnings = []string{clash + ", but bare numbers in columns that --col names are converted only on request: add --unit ms, s, min, h or d"}
+		} else {
+			stated = cmp.Or(stated, clash)
+		}
+	}
+	switch {
+	case p.BareUnit == units.None && stated == "":
+		p.Bare = bare != "" || other != nil
+		return nil
+	case other != nil:
+		return fmt.Errorf("%s cannot be converted: note a time as (ms), (s), (min), (h) or (d), and a rate as (per h) or the like", other.Name)
+	case p.BareUnit == units.None && bare != "":
+		return usage.Errorf("%s, but %s has no unit: give it one, or %s", stated, bare, UnitAdvice)
+	}
+	p.Unit = cmp.Or(p.BareUnit, units.Second)
+	for i := range p.Inputs {
+		if in := &p.Inputs[i]; in.stated {
+			var err error
+			if in.Value, err = p.Unit.Read(in.Text, p.Clock); err != nil {
+				return usage.Errorf("%s is %s: %w", in.Name, usage.Quote(in.Text), err)
+			}
+		}
+	}
+	return nil
+}
+
+// surveyConstants describes a constant that states its unit, and one that needs a unit and has none. Either may be "".
+func (p *Plan) surveyConstants() (stated, bare string) {
+	for _, in := range p.Inputs {
+		switch {
+		case in.Column != NoColumn || in.Dimension == Plain || !NeedsUnit(in.Value):
+		case in.stated:
+			stated = cmp.Or(stated, in.Name+" is "+in.Text)
+		default:
+			bare = cmp.Or(bare, in.Name)
+		}
+	}
+	for i, m := range p.Targets {
+		if m.bound == "" && m.dimension() != Plain && NeedsUnit(p.Goal.Targets[i].Bound) {
+			bare = cmp.Or(bare, "the bound on "+m.String())
+		}
+	}
+	return stated, bare
+}
+
+// readNotes gives each column of times or rates the unit and clock of its header. It returns the first with a unit,
+// one whose unit differs from that, and one whose unit cannot be converted. Each may be nil.
+func (p *Plan) readNotes() (first, differing, other *Input) {
+	var common units.Note
+	for i := range p.Inputs {
+		in := &p.Inputs[i]
+		if in.Column == NoColumn || in.Dimension == Plain {
+			continue
+		}
+		note := units.ReadNote(p.Header[in.Column])
+		if note.Unit != units.None && note.Per != (in.Dimension == Rate) {
+			note = units.Note{Other: in.Name} // a time's unit on a rate, or the reverse
+		}
+		in.Unit, in.Clock, note.Per = note.Unit, cmp.Or(note.Clock, p.Clock), false
+		switch {
+		case note.Unit == units.None && note.Other == "":
+			continue
+		case first == nil:
+			first, common = in, note
+		case note != common:
+			differing = cmp.Or(differing, in)
+		}
+		if note.Other != "" {
+			other = cmp.Or(other, in)
+		}
+	}
+	return first, differing, other
+}
+
+// ignoresNotes reports whether the first release accepts the command. It took no notice of a header's unit,
+// and its results must stay.
+func (p *Plan) ignoresNotes() bool {
+	newMeasure := func(m Measure) bool {
+		return m.OfCallers || m.bound != "" || m.Name == "occupancy" || strings.Contains(m.Name, "sojourn") || strings.HasPrefix(m.Name, "wait_quantile")
+	}
+	return !p.usesAll && p.Clock == units.UnknownClock && p.Evaluator.ShiftEnd == "" && (p.Scheduled || p.Duration == NoInput) &&
+		!slices.ContainsFunc(p.Inputs, func(in Input) bool { return in.loose }) &&
+		!slices.ContainsFunc(parameters, func(param *parameter) bool { return param.OnRequest && p.reads(param) }) &&
+		!slices.ContainsFunc(slices.Concat(p.Measures, p.Targets), newMeasure)
+}

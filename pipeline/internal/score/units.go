@@ -1,0 +1,129 @@
+package score
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"mm1filter/columnar"
+	"mm1filter/internal/units"
+	"mm1filter/pipeline/internal/bind"
+	"mm1filter/pipeline/internal/stream"
+)
+
+// A timescale is what the rows so far have settled about units. Batches change it in the input's order.
+type timescale struct {
+	// bare says that the numbers are taken as they are. Nothing changes after that, so batches need not take turns.
+	bare   atomic.Bool
+	unit   units.Unit    // to which all is converted; None if bare, or until a row settles it
+	clocks []units.Clock // of each input
+}
+
+func (t *timescale) start(plan *bind.Plan) {
+	t.bare.Store(plan.Bare)
+	t.unit = plan.Unit
+	for _, in := range plan.Inputs {
+		t.clocks = append(t.clocks, in.Clock)
+	}
+}
+
+const (
+	unitAmongBare = "it has a unit, but other times or rates have none, or have it only in their header: " + bind.UnitAdvice
+	bareAmongUnit = "it has no unit, but other times or rates have one: " + bind.UnitAdvice
+)
+
+// convertUnits reads the cells that carry a unit, which so far are faults, and brings all times and rates to the run's unit.
+func (s *scorer) convertUnits(ctx context.Context, batch columnar.Batch) error {
+	if s.scale.bare.Load() {
+		s.convertFrom(batch, batch.Len(), units.None)
+		return nil
+	}
+	return stream.InTurn(ctx, func() {
+		from := 0
+		if s.scale.unit == units.None {
+			from = s.settleUnit(batch)
+		}
+		s.convertFrom(batch, from, s.scale.unit)
+	})
+}
+
+// settleUnit looks for the first row that shows whether times carry their units. It returns that row if they do,
+// and otherwise the batch's length. A row that mixes the two kinds is bad, and settles nothing.
+func (s *scorer) settleUnit(batch columnar.Batch) int {
+	for row := 0; row < batch.Len() && !s.scale.bare.Load(); row++ {
+		var stated, bare, noted bool
+		for i, in := range s.Inputs {
+			switch x := s.values[i][row]; {
+			case in.Dimension == bind.Plain:
+			case bind.NeedsUnit(x):
+				bare = bare || in.Unit == units.None
+				noted = noted || in.Unit != units.Second // a header's seconds are the same either way
+			case math.IsNaN(x) && in.Dimension == bind.Time:
+				_, err := units.ParseDuration(batch.Text(in.Column, row), units.MinutesSeconds)
+				stated = stated || err == nil
+			}
+		}
+		if stated && !bare {
+			s.scale.unit = units.Second
+			return row
+		}
+		if !stated && noted {
+			s.scale.bare.Store(true)
+		}
+	}
+	return batch.Len()
+}
+
+// convertFrom converts the rows that start at from. In those before it, only a length of 0 may carry a unit.
+func (s *scorer) convertFrom(batch columnar.Batch, from int, unit units.Unit) {
+	if from == batch.Len() && len(s.faults) == 0 {
+		return
+	}
+	unread := len(s.faults)
+	for i, in := range s.Inputs {
+		if in.Dimension == bind.Plain || in.Column == bind.NoColumn {
+			continue
+		}
+		s.converted[i] = append(s.converted[i][:0], s.values[i]...) // the batch's own are written out
+		s.values[i] = s.converted[i]
+		for row := from; row < batch.Len(); row++ {
+			switch x := &s.values[i][row]; {
+			case !bind.NeedsUnit(*x):
+			case in.Unit != units.None && in.Dimension == bind.Rate:
+				*x = unit.Convert(*x, in.Unit)
+			case in.Unit != units.None:
+				*x = in.Unit.Convert(*x, unit)
+			case s.BareUnit == units.None:
+				*x, s.faults = math.NaN(), append(s.faults, fault{row: row, input: i, reason: bareAmongUnit})
+			}
+		}
+	}
+	for k := range s.faults[:unread] {
+		if f := &s.faults[k]; s.Inputs[f.input].Dimension == bind.Time {
+			s.readTime(f, batch.Text(s.Inputs[f.input].Column, f.row), unit, f.row >= from)
+		}
+	}
+	s.faults = slices.DeleteFunc(s.faults, func(f fault) bool { return f.reason == "" })
+}
+
+// readTime reads a cell that is no number as a length of time. If it can, it clears the fault's reason.
+func (s *scorer) readTime(f *fault, text string, unit units.Unit, converts bool) {
+	clock := &s.scale.clocks[f.input]
+	x, err := cmp.Or(unit, units.Second).Read(text, *clock)
+	switch {
+	case errors.Is(err, units.ErrSyntax):
+	case err != nil:
+		f.reason = err.Error()
+	case !converts && x != 0:
+		f.reason = unitAmongBare
+	default:
+		s.values[f.input][f.row], f.reason = x, ""
+		if converts && *clock == units.UnknownClock && strings.Count(text, ":") == 2 {
+			*clock = units.MinutesSeconds // such a column leaves out hours of 0
+		}
+	}
+}
