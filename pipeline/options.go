@@ -37,11 +37,13 @@ type Options struct {
 	Unit     string   // of bare times, bare rates and results: "ms", "s", "min", "h" or "d"
 	Clock    string   // how a time such as 3:25 is read: "mm:ss" or "hh:mm"
 
-	Schedule bool     // rows are consecutive intervals
-	By       []string // the columns that tell a schedule's queues apart
-	ShiftEnd string   // when a schedule's servers drop, their customers "requeue", or they "finish" them
-	Solve    string   // the parameter to find
-	Targets  []string // each MEASURE<=X or MEASURE>=X, where X is a number or a column's name
+	Schedule  bool     // rows are consecutive intervals
+	By        []string // the columns that tell a schedule's queues apart
+	ShiftEnd  string   // when a schedule's servers drop, their customers "requeue", or they "finish" them
+	Start     string   // the column of a schedule's timestamps or clock times
+	DateOrder string   // of its dates that end with the year: "dmy" or "mdy"
+	Solve     string   // the parameter to find
+	Targets   []string // each MEASURE<=X or MEASURE>=X, where X is a number or a column's name
 
 	Method  string  // "auto", "gauss-legendre" or "trapezoid"
 	Nodes   int     // of those two rules
@@ -67,7 +69,7 @@ type Progress struct {
 func (o Options) flags() bind.Flags {
 	f := bind.Flags{
 		Measures: o.Measures, Columns: o.Columns, Set: o.Set, Use: o.Use, Keep: o.Keep, Prefix: o.Prefix, OnError: o.OnError,
-		Schedule: o.Schedule, By: o.By, Solve: o.Solve, Targets: o.Targets,
+		Schedule: o.Schedule, By: o.By, Start: o.Start, DateOrder: o.DateOrder, Solve: o.Solve, Targets: o.Targets,
 		Unit: o.Unit, Clock: o.Clock,
 		From: o.From, To: o.To, Types: o.Types, Threads: o.Threads,
 		Evaluator: kernels.Evaluator{Method: o.Method, Nodes: o.Nodes, MaxWork: o.MaxWork, ShiftEnd: o.ShiftEnd},

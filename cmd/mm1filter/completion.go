@@ -43,6 +43,7 @@ func registerCompletions(cmd *cobra.Command) {
 	for flag, complete := range map[string]cobra.CompletionFunc{
 		"measures":    completeMeasures,
 		"on-error":    oneOf("stop", "keep", "skip"),
+		"date-order":  oneOf("dmy", "mdy"),
 		"shift-end":   oneOf("requeue", "finish"),
 		"unit":        oneOf("ms", "s", "min", "h", "d"),
 		"clock":       oneOf("mm:ss", "hh:mm"),

@@ -113,6 +113,8 @@ func (f *rootFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&f.OnError, "on-error", "stop", "`ACTION` at a bad row: stop, keep (adds an error column) or skip")
 	flags.BoolVar(&f.Schedule, "schedule", false, "read rows as consecutive intervals, each with a duration in place of t")
 	flags.StringSliceVar(&f.By, "by", nil, "keep one schedule for each value of a `LIST` of columns")
+	flags.StringVar(&f.Start, "start", "", "`COLUMN` of a schedule's timestamps or clock times, which give its gaps and any absent duration")
+	flags.StringVar(&f.DateOrder, "date-order", "", "`ORDER` of a date such as 1/3/2026 in --start: dmy or mdy")
 	flags.StringVar(&f.ShiftEnd, "shift-end", "", "`RULE` for the calls of servers who leave a schedule: requeue (default), or finish in overtime")
 	flags.StringVar(&f.Solve, "solve", "", "find the least servers, capacity or mu, or the greatest lambda (`NAME`)")
 	flags.StringArrayVar(&f.Targets, "target", nil, "what --solve must meet, as `'MEASURE<=X'` or with >=; X is a number or a column; repeats")

@@ -2,10 +2,9 @@
 
 from datetime import timedelta
 
+import mm1filter
 import pyarrow as pa  # type: ignore[import-untyped]
 import pytest
-
-import mm1filter
 
 
 def test_a_duration_column_states_its_unit() -> None:

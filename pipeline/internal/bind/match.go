@@ -48,7 +48,7 @@ func (p *Plan) bindParameters() error {
 		if err != nil {
 			return err
 		}
-		if !bound && param.Required {
+		if !bound && param.Required && !p.bindStep(param) {
 			absent = append(absent, p.describeAbsence(param))
 		}
 	}
@@ -72,6 +72,9 @@ func (p *Plan) describeAbsence(param *parameter) string {
 	advice := fmt.Sprintf("name its column with --col %s=COLUMN, or give a constant with --set %[1]s=VALUE", param.Name)
 	if param.Name == "lambda" {
 		advice += "; a count for each interval is not a rate, and needs --col arrivals=COLUMN and a duration"
+	}
+	if param.Name == duration {
+		advice += "; or name a column of timestamps or clock times with --start COLUMN"
 	}
 	if param.Name == "t" {
 		advice = "use --set t=inf for the steady state, or name its column with --col t=COLUMN"

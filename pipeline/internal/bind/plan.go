@@ -54,6 +54,7 @@ type Plan struct {
 	Arguments  []int     // the input of each measure's argument, then of each target's, then of each target's bound; or NoInput
 	Duration   int       // the input over which arrivals are counted, or NoInput
 	KeyColumns []int     // the columns that --by names
+	Start      *Start    // nil without --start
 	Layout     columnar.Layout
 	// Unit is that of the results, and of all that the kernels are given. It is None if neither the flags nor the header
 	// call for converting. Then either Bare is set, and numbers are taken as they are, or the first rows decide.
@@ -67,7 +68,7 @@ type Plan struct {
 // NewPlan fits a request to the input's column names.
 func NewPlan(r *Request, names []string) (*Plan, error) {
 	p := &Plan{Request: r, Header: names, Duration: NoInput, claimed: map[int]bool{}}
-	for _, step := range []func() error{p.claimColumns, p.bindParameters, p.bindDuration, p.checkAsked, p.bindArguments, p.bindBounds, p.bindUnits, p.bindKey, p.layOut} {
+	for _, step := range []func() error{p.claimColumns, p.bindStart, p.bindParameters, p.bindDuration, p.checkAsked, p.bindArguments, p.bindBounds, p.bindUnits, p.bindKey, p.layOut} {
 		if err := step(); err != nil {
 			return nil, err
 		}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"mm1filter/columnar"
+	"mm1filter/internal/instant"
 	"mm1filter/internal/units"
 	"mm1filter/kernels"
 	"mm1filter/pipeline/internal/header"
@@ -24,9 +25,10 @@ type Flags struct {
 	Unit, Clock                       string
 	Prefix, OnError                   string
 
-	Schedule    bool
-	By, Targets []string
-	Solve       string
+	Schedule         bool
+	By, Targets      []string
+	Start, DateOrder string
+	Solve            string
 
 	From, To string
 	Types    []string
@@ -65,6 +67,8 @@ type Request struct {
 	overrides map[string]override // by parameter name
 	askedBy   map[string]string   // the flag that asks for a parameter by name
 	usesAll   bool
+	start     string
+	dateOrder instant.Order
 	by, keep  []string
 	prefix    string
 }
@@ -127,6 +131,9 @@ func NewRequest(f Flags) (*Request, error) {
 		return nil, err
 	}
 	if err := r.parseUse(f.Use); err != nil {
+		return nil, err
+	}
+	if err := r.parseStart(f); err != nil {
 		return nil, err
 	}
 	r.Read.Header = r.recognizes

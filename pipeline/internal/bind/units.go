@@ -118,7 +118,7 @@ func (p *Plan) ignoresNotes() bool {
 	newMeasure := func(m Measure) bool {
 		return m.OfCallers || m.bound != "" || m.Name == "occupancy" || strings.Contains(m.Name, "sojourn") || strings.HasPrefix(m.Name, "wait_quantile")
 	}
-	return !p.usesAll && p.Clock == units.UnknownClock && p.Evaluator.ShiftEnd == "" && (p.Scheduled || p.Duration == NoInput) &&
+	return !p.usesAll && p.Start == nil && p.Clock == units.UnknownClock && p.Evaluator.ShiftEnd == "" && (p.Scheduled || p.Duration == NoInput) &&
 		!slices.ContainsFunc(p.Inputs, func(in Input) bool { return in.loose }) &&
 		!slices.ContainsFunc(parameters, func(param *parameter) bool { return param.OnRequest && p.reads(param) }) &&
 		!slices.ContainsFunc(slices.Concat(p.Measures, p.Targets), newMeasure)

@@ -14,6 +14,9 @@ type evaluation struct {
 	goal    *kernels.Goal // nil unless there is something to solve for
 	// scored, if not nil, has the workers give the kernels one row at a time, and is called after each.
 	scored func(row int, revisions []kernels.Revision)
+	// With --start, which needs scored, these are the time with no arrivals before each row, and its queue.
+	gaps   []float64
+	queues []*queue
 }
 
 // run returns the refused rows apart from any other error.

@@ -14,8 +14,7 @@ type servicePast struct {
 }
 
 // fillIdleRows fills the cells that a report leaves blank or zero where nobody arrives or nobody serves.
-func (s *scorer) fillIdleRows(rows int) {
-	s.remarks = zeroed(s.remarks, rows)
+func (s *scorer) fillIdleRows() {
 	if input, ok := s.InputOf("rho"); ok && s.Scheduled {
 		s.fillClosedLoads(input)
 	}

@@ -11,10 +11,11 @@ import (
 type remark uint8
 
 const (
-	untimed  remark = 1 << iota // its service time was blank or zero
-	standIn                     // and an arbitrary one took its place, so the measures that show it are not known
-	closed                      // its load was taken of no servers
-	unstable                    // at its answer
+	untimed   remark = 1 << iota // its service time was blank or zero
+	standIn                      // and an arbitrary one took its place, so the measures that show it are not known
+	closed                       // its load was taken of no servers
+	unstable                     // at its answer
+	overnight                    // its clock time was taken for the next day's, after a gap
 )
 
 // remarksOn returns the remarks on the rows from ≤ row < to, which the kernels have finished with.
@@ -42,6 +43,7 @@ func (p *part) applyRemarks(batch columnar.Batch, counts *tally) {
 			}
 		}
 		note(untimed, &counts.untimed)
+		note(overnight, &counts.overnight)
 		note(closed, &counts.closed)
 		note(unstable, &counts.unstable)
 		for i, m := range p.Measures {

@@ -14,7 +14,8 @@ type Run struct {
 	*bind.Plan
 	format       columnar.Format // of the output, which decides where a slow batch may be cut
 	schedule     *schedule       // nil without --schedule
-	holder       *holder         // nil unless later rows can change a measure
+	holder       *holder         // nil unless later rows can change a measure, or with --start
+	lookahead    *lookahead      // nil without --start
 	workers      *workerPool     // for slow batches
 	alwaysChains bool
 	scale        timescale
@@ -33,15 +34,21 @@ func NewRun(plan *bind.Plan, sink columnar.Sink) *Run {
 	r.scale.start(plan)
 	if plan.Scheduled {
 		r.schedule = &schedule{keyColumns: plan.KeyColumns, queues: map[string]*queue{}}
-		if slices.ContainsFunc(plan.Measures, isFollowed) {
+		if plan.Start != nil || slices.ContainsFunc(plan.Measures, isFollowed) {
 			r.holder = &holder{Run: r, shelf: shelf{limit: maxShelved}}
 		}
+	}
+	if plan.Start != nil {
+		r.lookahead = &lookahead{scorer: newScorer(r)}
 	}
 	return r
 }
 
 // Work tells a stream how to score the table's batches.
 func (r *Run) Work() stream.Work {
+	if l := r.lookahead; l != nil {
+		return stream.Work{NewStage: func() stream.Stage { return l.stage }, InOrder: true, Threads: r.Threads, Flush: l.flush}
+	}
 	if r.holder != nil {
 		return stream.Work{NewStage: func() stream.Stage { return newScorer(r).scoreAndHold }, InOrder: true, Threads: r.Threads, Flush: r.holder.flush}
 	}
@@ -50,6 +57,9 @@ func (r *Run) Work() stream.Work {
 
 // Close frees the rows that a failed run left held back. Call it once the stream has ended.
 func (r *Run) Close() {
+	if r.lookahead != nil {
+		r.lookahead.close()
+	}
 	if r.holder != nil {
 		r.holder.close()
 	}

@@ -32,6 +32,12 @@ type queue struct {
 	unscoredAt string   // the place of the first interval that was not scored
 	backlog    *backlog // nil unless rows are held back
 	past       servicePast
+	assigned   bool // whether it has had a row
+
+	// With --start:
+	track    *track
+	duration float64   // of the latest row, in seconds
+	lastRow  []float64 // the workers': see remember
 }
 
 // assign finds each row's queue.
@@ -39,22 +45,32 @@ func (s *schedule) assign(batch columnar.Batch, rows *kernels.Scenarios) error {
 	n := batch.Len()
 	s.ofRow, s.first, rows.State = resize(s.ofRow, n), resize(s.first, n), resize(rows.State, n)
 	for row := range n {
-		s.key = s.key[:0]
-		for _, column := range s.keyColumns {
-			text := strings.TrimSpace(batch.Text(column, row))
-			s.key = append(append(strconv.AppendInt(s.key, int64(len(text)), 10), ':'), text...)
+		q, err := s.find(batch, row)
+		if err != nil {
+			return err
 		}
-		q, known := s.queues[string(s.key)]
-		if !known {
-			if len(s.queues) == maxKeys {
-				return fmt.Errorf("%s: --by has more keys than the limit of %d: split the input by key", batch.Where(row), maxKeys)
-			}
-			q = &queue{number: uint64(len(s.queues))}
-			s.queues[string(s.key)] = q
-		}
-		s.ofRow[row], s.first[row], rows.State[row] = q, !known, &q.State
+		s.ofRow[row], s.first[row], rows.State[row] = q, !q.assigned, &q.State
+		q.assigned = true
 	}
 	return nil
+}
+
+// find returns a row's queue, which it makes if the key is new.
+func (s *schedule) find(batch columnar.Batch, row int) (*queue, error) {
+	s.key = s.key[:0]
+	for _, column := range s.keyColumns {
+		text := strings.TrimSpace(batch.Text(column, row))
+		s.key = append(append(strconv.AppendInt(s.key, int64(len(text)), 10), ':'), text...)
+	}
+	q, known := s.queues[string(s.key)]
+	if !known {
+		if len(s.queues) == maxKeys {
+			return nil, fmt.Errorf("%s: --by has more keys than the limit of %d: split the input by key", batch.Where(row), maxKeys)
+		}
+		q = &queue{number: uint64(len(s.queues))}
+		s.queues[string(s.key)] = q
+	}
+	return q, nil
 }
 
 // ignoreLaterStarts forgets whatever is in i after a queue's first row.

@@ -33,6 +33,8 @@ type scorer struct {
 	leaders       []int          // see partition
 	leaderOf      map[uint64]int // by the hash of a group
 	outcomes      []outcome      // of each row, if rows are held back
+	marks         []mark         // of each row, with --start
+	steps         []float64      // the durations that those give
 	part          part
 }
 
@@ -57,7 +59,7 @@ func newScorer(r *Run) *scorer {
 
 // score takes a batch through every step, once and in order. It is a stream.Stage.
 func (s *scorer) score(ctx context.Context, batch columnar.Batch, emit stream.Emit) (stream.Result, error) {
-	// Turn the cells into scenarios (inputs.go, units.go, schedule.go, idle.go).
+	// Turn the cells into scenarios (inputs.go, units.go, schedule.go, starts.go, idle.go).
 	s.readInputs(batch)
 	if err := s.convertUnits(ctx, batch); err != nil {
 		return stream.Result{}, err
@@ -69,7 +71,13 @@ func (s *scorer) score(ctx context.Context, batch columnar.Batch, emit stream.Em
 		}
 		s.ignoreLaterStarts()
 	}
-	s.fillIdleRows(batch.Len())
+	s.remarks = zeroed(s.remarks, batch.Len())
+	if s.Start != nil {
+		if err := s.applyStarts(batch); err != nil {
+			return stream.Result{}, err
+		}
+	}
+	s.fillIdleRows()
 	s.fillScenarios(batch.Len())
 	s.refuseConflicts()
 	if s.schedule != nil {

@@ -19,6 +19,7 @@ type tally struct {
 	unstable    count // the answer would let the queue grow without end
 	untimed     count // a service time was blank or zero where nobody arrives or serves
 	closed      count // a load was given for no servers
+	overnight   count // a clock time went back, and a gap lies before it
 	totals      count // the first cell is a label such as Total
 }
 
@@ -38,6 +39,7 @@ func (t *tally) add(later tally) {
 	t.lossless.add(later.lossless)
 	t.unstable.add(later.unstable)
 	t.untimed.add(later.untimed)
+	t.overnight.add(later.overnight)
 	t.closed.add(later.closed)
 	t.totals.add(later.totals)
 }
@@ -85,6 +87,7 @@ func (t tally) report(p *bind.Plan) []string {
 		say(t.untimed, "with no service_time, and no arrivals or no servers, needed none")
 	}
 	say(t.closed, "with 0 servers had no arrivals, since lambda = rho × servers × mu")
+	say(t.overnight, "with an earlier clock time than the row before began the next day, after a gap")
 	if t.totals.rows > 0 {
 		line := t.totals.first + " looks like a row of totals, but was read as a scenario"
 		if t.totals.rows > 1 {

@@ -113,12 +113,19 @@ func (w *worker) step(whole *evaluation, rows []int) (all kernels.RowErrors, err
 		return w.run(whole, rows)
 	}
 	for i, row := range rows {
+		revisions, inGap, err := w.crossGap(whole, row)
+		if err != nil {
+			return nil, err
+		}
 		refused, err := w.run(whole, rows[i:i+1])
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, refused...)
-		whole.scored(row, w.evaluator.Revisions())
+		all = append(append(all, inGap...), refused...)
+		whole.scored(row, append(revisions, w.evaluator.Revisions()...))
+		if whole.gaps != nil {
+			whole.remember(row)
+		}
 	}
 	return all, nil
 }

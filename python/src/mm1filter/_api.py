@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeVar, cast
 import pyarrow as pa  # type: ignore[import-untyped]
 
 from ._arrow import score_batch, score_table
-from ._flags import Clock, Columns, Method, OnError, ShiftEnd, Unit, Unknown, keep_flags, scoring_flags
+from ._flags import Clock, Columns, DateOrder, Method, OnError, ShiftEnd, Unit, Unknown, keep_flags, scoring_flags
 from ._process import run
 
 if TYPE_CHECKING:
@@ -39,6 +39,8 @@ def score(
     max_work: float | None = None,
     schedule: bool = False,
     by: Columns | None = None,
+    start: Hashable | None = None,
+    date_order: DateOrder | None = None,
     shift_end: ShiftEnd | None = None,
     solve: Unknown | None = None,
     targets: str | Iterable[str] | None = None,
@@ -63,6 +65,8 @@ def score(
         max_work: Refuse a row that would take more state updates than this.
         schedule: Read the rows as consecutive intervals, with a duration in place of t.
         by: The columns whose values tell one schedule from another.
+        start: The column of a schedule's timestamps or clock times, which give its gaps and any absent duration.
+        date_order: How a date such as 1/3/2026 in that column is read: "dmy" or "mdy".
         shift_end: When a schedule's servers drop, their customers "requeue" (the default), or they "finish" them.
         solve: The parameter to solve for, which adds the column solved_NAME. A shrinkage adds solved_staff too.
         targets: What the solution must meet, such as ["p_wait_gt:0.5<=0.2"]. A bound may be a column's name.
@@ -109,6 +113,8 @@ def score_batches(
     max_work: float | None = None,
     schedule: bool = False,
     by: Columns | None = None,
+    start: Hashable | None = None,
+    date_order: DateOrder | None = None,
     shift_end: ShiftEnd | None = None,
     solve: Unknown | None = None,
     targets: str | Iterable[str] | None = None,

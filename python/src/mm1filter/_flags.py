@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeAlias
 
 OnError: TypeAlias = Literal["stop", "keep", "skip"]
 Method: TypeAlias = Literal["auto", "gauss-legendre", "trapezoid"]
+DateOrder: TypeAlias = Literal["dmy", "mdy"]
 ShiftEnd: TypeAlias = Literal["requeue", "finish"]
 Unit: TypeAlias = Literal["ms", "s", "min", "h", "d"]
 Clock: TypeAlias = Literal["mm:ss", "hh:mm"]
@@ -68,6 +69,10 @@ def scoring_flags(arguments: Mapping[str, Any]) -> list[str]:
         flags += _list_flag("use", names)
     if by := listed(arguments["by"]):
         flags += _list_flag("by", by)
+    if arguments["start"] is not None:
+        flags.append(f"--start={column_name(arguments['start'])}")
+    if arguments["date_order"] is not None:
+        flags.append(f"--date-order={arguments['date_order']}")
     flags += [f"--set={name}={_text(value)}" for name, value in (arguments["set"] or {}).items()]
     flags += [f"--col={name}={column_name(label)}" for name, label in (arguments["col"] or {}).items()]
     return flags + [f"--target={target}" for target in listed(arguments["targets"])]

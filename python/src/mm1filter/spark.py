@@ -11,7 +11,19 @@ from pyspark.sql.types import BinaryType, DoubleType, StringType, StructField, S
 
 from ._api import stream
 from ._errors import UsageError
-from ._flags import Clock, Columns, Method, OnError, ShiftEnd, Unit, Unknown, keep_flags, listed, scoring_flags
+from ._flags import (
+    Clock,
+    Columns,
+    DateOrder,
+    Method,
+    OnError,
+    ShiftEnd,
+    Unit,
+    Unknown,
+    keep_flags,
+    listed,
+    scoring_flags,
+)
 from ._layout import layout
 
 __all__ = ["score"]
@@ -32,6 +44,8 @@ def score(
     max_work: float | None = None,
     schedule: bool = False,
     by: Columns | None = None,
+    start: Hashable | None = None,
+    date_order: DateOrder | None = None,
     shift_end: ShiftEnd | None = None,
     solve: Unknown | None = None,
     targets: str | Iterable[str] | None = None,
