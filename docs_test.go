@@ -61,7 +61,11 @@ func TestSampleCommands(t *testing.T) {
 			continue
 		}
 		out, err := exec.Command(builtCommand, strings.Fields(strings.ReplaceAll(command[1], "'", ""))...).CombinedOutput()
-		if err != nil || strings.Count(string(out), "\n") != strings.Count(readText(t, path), "\n") {
+		lines := strings.Count(readText(t, path), "\n")
+		if strings.HasPrefix(command[1], "fit ") {
+			lines = 5 // a header and four half hours
+		}
+		if err != nil || strings.Count(string(out), "\n") != lines {
 			t.Errorf("%s: %v\n%s", command[0], err, out)
 		}
 	}

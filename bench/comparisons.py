@@ -252,6 +252,14 @@ def schedule(bench: Bench) -> list[Row]:
     return [Row("A schedule: 48 half hours a site, 5 to 50 servers, all cores", timing)]
 
 
+def fit(bench: Bench) -> list[Row]:
+    """a log of calls, fitted to half hours"""
+    times = "--arrived", "arrived", "--answered", "answered", "--ended", "ended"
+    flags = "fit", "--interval", "30m", *times, "--abandoned", "answered=", "--by", "queue"
+    (timing,) = race(bench.repeats, bench.score(inputs.calls(bench.rows), bench.rows, *flags))
+    return [Row("A fit: three timestamps a call in CSV, ten queues, half hours", timing)]
+
+
 def solve(bench: Bench) -> list[Row]:
     """the least servers that meet a service level"""
     rows = bench.fewer(200)
@@ -413,6 +421,7 @@ COMPARISONS: dict[str, Callable[[Bench], list[Row]]] = {
     "p_ge": p_ge,
     "schedule": schedule,
     "solve": solve,
+    "fit": fit,
     "small": small,
     "medium": medium,
     "medium-scipy": medium_scipy,

@@ -4,6 +4,7 @@ import random
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
+from datetime import datetime, timedelta
 from itertools import islice
 from pathlib import Path
 
@@ -81,6 +82,20 @@ def intervals(rows: int) -> Path:
             yield f"{site},30,{servers * mu * r.uniform(0.5, 1.1):.4f},{mu:.4f},{servers}"
 
     return drawn(f"intervals-{rows}.csv", lines)
+
+
+def calls(rows: int) -> Path:
+    """A log with three timestamps for each call, at ten queues. A call comes every 5 seconds and a tenth abandon."""
+
+    def lines(r: random.Random) -> Iterator[str]:
+        yield "queue,arrived,answered,ended"
+        for _ in range(rows):
+            arrived = datetime.fromisoformat("2026-01-01") + timedelta(seconds=r.randrange(5 * rows))
+            answered = arrived + timedelta(seconds=r.randint(1, 60))
+            ended = answered + timedelta(seconds=r.randint(1, 360))
+            yield f"q{r.randrange(10)},{arrived},{answered if r.random() > 0.1 else ''},{ended}"
+
+    return drawn(f"calls-{rows}.csv", lines)
 
 
 def demands(rows: int) -> Path:

@@ -93,7 +93,7 @@ func newRootCommand(cancel context.CancelCauseFunc) *cobra.Command {
 	cmd.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usage(err) })
 	f.declare(cmd)
 	registerCompletions(cmd)
-	cmd.AddCommand(newGridCommand(), newPlotCommand(), newMeasuresCommand(), newCompletionCommand())
+	cmd.AddCommand(newGridCommand(), newFitCommand(), newPlotCommand(), newMeasuresCommand(), newCompletionCommand())
 	return cmd
 }
 

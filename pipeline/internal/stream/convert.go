@@ -12,13 +12,18 @@ import (
 
 // Convert copies CSV to w in the format for path.
 func Convert(ctx context.Context, csv io.Reader, w io.Writer, path string) error {
+	return ConvertAs(ctx, csv, w, columnar.Layout{}, columnar.WriteOptions{Path: path})
+}
+
+// ConvertAs copies CSV to w, keeping every column. The layout says which hold numbers.
+func ConvertAs(ctx context.Context, csv io.Reader, w io.Writer, layout columnar.Layout, o columnar.WriteOptions) error {
 	src, err := columnar.Open(nil, columnar.ReadOptions{Format: columnar.CSV, Delimiter: ",", Stdin: csv})
 	if err != nil {
 		return err
 	}
 	defer src.Close()
-	layout := columnar.Layout{Keep: header.Names(src.Names()).All()}
-	sink, err := columnar.NewSink(w, src, layout, columnar.WriteOptions{Path: path})
+	layout.Keep = header.Names(src.Names()).All()
+	sink, err := columnar.NewSink(w, src, layout, o)
 	if err != nil {
 		return err
 	}

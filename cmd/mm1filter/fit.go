@@ -1,0 +1,84 @@
+package main
+
+import (
+	"errors"
+	"os"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"mm1filter/pipeline"
+)
+
+const fitHelp = `Turn a log, with one row for each customer in any order, into a schedule, with one row
+for each key and interval: start, duration, arrivals, service_time, patience and what was
+observed. The output goes straight into mm1filter --schedule --use all.
+
+It needs --interval, --arrived, one of --wait and --answered, and one of --service and --ended.
+A point in time is like 2026-03-02 09:30:15, with or without a zone. For a date and a time
+in two columns, name both, as in --arrived Date,Time. A length of time is like 90s or 0:03:10.`
+
+const fitExamples = `  # Half hours from three timestamps, and the agents that they need
+  mm1filter fit --interval 30m --arrived arrived --answered answered --ended ended \
+      --abandoned outcome=abandoned calls.csv |
+    mm1filter --schedule --use all --solve servers --target 'service_level:20>=0.8'
+
+  # Each queue's hours, from a date, a time and two lengths in seconds
+  mm1filter fit --interval 1h --arrived Date,Time --date-order dmy --wait Queued --service Talk \
+      --unit s --by Queue --within 20s calls.csv`
+
+func newFitCommand() *cobra.Command {
+	var o pipeline.FitOptions
+	var quiet bool
+	cmd := &cobra.Command{
+		Use:     "fit [flags] [FILE...]",
+		Short:   "Turn a log of customers into a schedule",
+		Long:    fitHelp,
+		Example: fitExamples,
+		RunE: func(cmd *cobra.Command, files []string) error {
+			if len(files) == 0 && isTerminal(os.Stdin) {
+				return usage(errors.New("no input: name a log, or pipe one in (mm1filter fit --help has examples; to score a file named fit, write ./fit)"))
+			}
+			o.Inputs, o.Stdin, o.Stdout = files, os.Stdin, os.Stdout
+			if !quiet {
+				o.Warn = new(console).warn
+			}
+			return pipeline.Fit(cmd.Context(), o)
+		},
+	}
+	declareFitFlags(cmd.Flags(), &o)
+	cmd.Flags().BoolVarP(&quiet, "quiet", "q", false, "print no warnings or counts, only errors")
+	for flag, words := range map[string][]string{
+		"unit":       {"ms", "s", "min", "h", "d"},
+		"clock":      {"mm:ss", "hh:mm"},
+		"date-order": {"dmy", "mdy"},
+		"on-error":   {"stop", "skip"},
+	} {
+		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)))
+	}
+	return cmd
+}
+
+func declareFitFlags(flags *pflag.FlagSet, o *pipeline.FitOptions) {
+	flags.SortFlags = false
+	flags.StringVar(&o.Interval, "interval", "", "the `LENGTH` of each interval, such as 30m")
+	flags.StringVar(&o.Arrived, "arrived", "", "the `COLUMN` that says when each customer came, or two as DATE,TIME")
+	flags.StringVar(&o.Wait, "wait", "", "the `COLUMN` that says how long each waited")
+	flags.StringVar(&o.Answered, "answered", "", "the `COLUMN` that says when service began")
+	flags.StringVar(&o.Service, "service", "", "the `COLUMN` that says how long service took")
+	flags.StringVar(&o.Ended, "ended", "", "the `COLUMN` that says when each left")
+	flags.StringVar(&o.Abandoned, "abandoned", "", "rows with `COLUMN=VALUE` left unserved; an empty VALUE matches missing cells")
+	flags.StringSliceVar(&o.By, "by", nil, "fit one schedule for each value of a `LIST` of columns")
+	flags.StringVar(&o.Within, "within", "", "add the share who were served within `LENGTH`, such as 20s")
+	flags.StringVarP(&o.Output, "output", "o", "", "write to `PATH`, which is replaced only on success")
+	flags.StringVar(&o.Unit, "unit", "", "the `UNIT` of bare numbers and of the results: ms, s, min, h or d (default s)")
+	flags.StringVar(&o.Clock, "clock", "", "read a length such as 3:25 as `FORM`: mm:ss or hh:mm")
+	flags.StringVar(&o.DateOrder, "date-order", "", "read a date such as 1/3/2026 in `ORDER`: dmy or mdy")
+	flags.StringVar(&o.OnError, "on-error", "stop", "`ACTION` at a bad row: stop or skip")
+	flags.IntVar(&o.Digits, "digits", 0, "write `N` significant digits (default: the shortest exact text)")
+	flags.StringVar(&o.From, "from", "", "input `FORMAT` (default: detected)")
+	flags.StringVar(&o.To, "to", "", "output `FORMAT` (default: by PATH's extension, else csv)")
+	flags.StringVar(&o.Delimiter, "delimiter", "", "the `CHARACTER` between input cells (default: detected)")
+	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `MARK` of text input, . or , (default: detected)")
+	flags.StringVar(&o.Encoding, "encoding", "", "the `NAME` of text input's encoding (default: detected)")
+}

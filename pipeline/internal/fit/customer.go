@@ -1,0 +1,112 @@
+package fit
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"mm1filter/internal/instant"
+)
+
+// A customer is one row of the log. Its lengths of time are in seconds.
+type customer struct {
+	key           []string // lasts until the next row is read
+	arrival       instant.Instant
+	wait, service float64
+	abandoned     bool
+}
+
+// rounding is the error, in seconds, that changing units may leave in a length of time.
+const rounding = 1e-10
+
+var (
+	errOtherForm    = errors.New("either every arrival has a date or none has, and likewise a zone, but this differs from the first")
+	errNegativeWait = errors.New("it is before the arrival, so the wait is negative")
+	errEndsEarly    = errors.New("it is before the end of the wait, so the service time is negative")
+	errUnmarked     = errors.New("a customer who was served needs it; --abandoned COLUMN=VALUE marks those who were not")
+	errUnknownWait  = errors.New("patience needs the wait of one who abandoned, from --wait, --answered or --ended")
+)
+
+// customer reads a row of the batch.
+func (l *log) customer(row int) (c customer, err error) {
+	if c.arrival, err = l.arrival(row); err != nil {
+		return c, err
+	}
+	c.abandoned = l.abandoned != nil && l.abandoned.on(l.batch, row)
+	if c.wait, err = l.waitOf(&c, row); err != nil {
+		return c, err
+	}
+	if !c.abandoned {
+		if c.service, err = l.serviceOf(&c, row); err != nil {
+			return c, err
+		}
+		if c.service == 0 {
+			l.zeros++
+		}
+	}
+	for k, column := range l.keys {
+		l.key[k] = strings.TrimSpace(l.batch.Text(column, row))
+	}
+	c.key = l.key
+	if !l.started {
+		l.started, l.form = true, c.arrival
+	}
+	l.clocked = l.clocked || c.arrival.HasClock
+	return c, nil
+}
+
+func (l *log) arrival(row int) (instant.Instant, error) {
+	t, err := l.arrived.at(l.batch, row)
+	switch {
+	case err == errMissing:
+		err = l.arrived.fault(l.batch, row, fmt.Errorf("%w, and every customer needs an arrival", err))
+	case err == nil && l.started && (t.HasDate != l.form.HasDate || t.HasZone != l.form.HasZone):
+		err = l.arrived.fault(l.batch, row, errOtherForm)
+	}
+	return t, err
+}
+
+func (l *log) waitOf(c *customer, row int) (wait float64, err error) {
+	var from column
+	if l.wait != nil {
+		from = l.wait.column
+		wait, err = l.wait.at(l.batch, row)
+	} else {
+		from = l.answered.column
+		wait, err = l.answered.since(c.arrival, 0, l.batch, row)
+	}
+	if err == errMissing && c.abandoned && l.ended != nil {
+		from = l.ended.column
+		wait, err = l.ended.since(c.arrival, 0, l.batch, row)
+	}
+	switch {
+	case err == errMissing && c.abandoned:
+		err = from.fault(l.batch, row, errUnknownWait)
+	case err == errMissing:
+		err = from.fault(l.batch, row, errUnmarked)
+	case err == nil && wait < 0:
+		err = from.fault(l.batch, row, errNegativeWait)
+	}
+	return wait, err
+}
+
+func (l *log) serviceOf(c *customer, row int) (float64, error) {
+	if l.service != nil {
+		service, err := l.service.at(l.batch, row)
+		if err == errMissing {
+			err = l.service.fault(l.batch, row, errUnmarked)
+		}
+		return service, err
+	}
+	stay, err := l.ended.since(c.arrival, c.wait, l.batch, row)
+	switch {
+	case err == errMissing:
+		err = l.ended.fault(l.batch, row, errUnmarked)
+	case err == nil && stay < c.wait-rounding:
+		err = l.ended.fault(l.batch, row, errEndsEarly)
+	}
+	if stay < c.wait+rounding {
+		return 0, err
+	}
+	return stay - c.wait, err
+}

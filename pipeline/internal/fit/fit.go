@@ -1,0 +1,90 @@
+// Package fit turns a log, with one row for each customer, into a schedule, with one for each key and interval.
+// Rows are counted in the input's order by one goroutine, so the sums do not depend on the number of cores.
+package fit
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"mm1filter/columnar"
+	"mm1filter/pipeline/internal/stream"
+)
+
+// Run reads the log and writes its schedule.
+func Run(ctx context.Context, o Options) error {
+	s, err := o.settings()
+	if err != nil {
+		return err
+	}
+	return stream.WriteTo(ctx, o.Output, o.Stdout, func(w io.Writer) error {
+		src, err := columnar.Open(o.Inputs, s.read)
+		if err != nil {
+			return err
+		}
+		defer src.Close()
+		log, err := newLog(s, src.Names())
+		if err != nil {
+			return err
+		}
+		c := counter{log: log, table: newTable(s)}
+		if err := stream.EachBatch(ctx, src, c.count); err != nil {
+			return err
+		}
+		if err := log.checkClocks(); err != nil {
+			return err
+		}
+		plan := newSchedule(c.table, log.keyNames, log.form)
+		if o.Warn != nil {
+			for _, message := range append(c.warnings(), plan.warnings()...) {
+				o.Warn(message)
+			}
+		}
+		return plan.write(ctx, w)
+	})
+}
+
+// A counter adds a log's rows to a table, and applies --on-error to the bad ones.
+type counter struct {
+	log          *log
+	table        *table
+	skipped      int64
+	firstSkipped error
+}
+
+func (c *counter) count(batch columnar.Batch) error {
+	c.log.begin(batch)
+	for row := range batch.Len() {
+		who, err := c.log.customer(row)
+		switch {
+		case err == nil:
+			if err := c.table.add(who, batch, row); err != nil {
+				return err
+			}
+		case needsFlag(err): // to skip these would drop good rows, such as the first 12 days of each month
+			return fmt.Errorf("%s: %w", batch.Where(row), err)
+		case !c.log.skip:
+			return fmt.Errorf("%s: %w (--on-error skip leaves such rows out)", batch.Where(row), err)
+		default:
+			if c.skipped++; c.skipped == 1 {
+				c.firstSkipped = fmt.Errorf("%s: %w", batch.Where(row), err)
+			}
+		}
+	}
+	return nil
+}
+
+func (c *counter) warnings() []string {
+	lines := append(c.log.warnings(), c.table.warnings()...)
+	if c.skipped > 0 {
+		lines = append(lines, fmt.Sprintf("skipped %s, which arrivals does not count (the first is %v)", counted(c.skipped, "bad row"), c.firstSkipped))
+	}
+	return lines
+}
+
+func counted(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}

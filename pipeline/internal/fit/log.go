@@ -1,0 +1,114 @@
+package fit
+
+import (
+	"errors"
+	"fmt"
+
+	"mm1filter/columnar"
+	"mm1filter/internal/instant"
+	"mm1filter/pipeline/internal/header"
+	"mm1filter/pipeline/internal/usage"
+)
+
+// A log is the input's columns, bound to the flags.
+type log struct {
+	*settings
+	arrived, answered, ended *moments // nil if their flags are not given
+	wait, service            *lengths
+	abandoned                *mark
+	keys                     []int
+	keyNames                 []string
+
+	batch   columnar.Batch
+	key     []string
+	started bool
+	form    instant.Instant // the first good arrival, which has a date or a zone if and only if all do
+	clocked bool            // some arrival has a clock time
+	zeros   int64           // counts the services of no length
+}
+
+func newLog(s *settings, h header.Names) (*log, error) {
+	l := &log{settings: s, key: make([]string, len(s.By))}
+	var err error
+	if l.arrived, err = newMoments(h, "--arrived", s.Arrived, s.order); err != nil {
+		return nil, err
+	}
+	if s.Wait != "" {
+		l.wait, err = newLengths(h, "--wait", s.Wait, s)
+	} else {
+		l.answered, err = l.laterMoments(h, "--answered", s.Answered)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if s.Service != "" {
+		l.service, err = newLengths(h, "--service", s.Service, s)
+	} else {
+		l.ended, err = l.laterMoments(h, "--ended", s.Ended)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if s.Abandoned != "" {
+		if l.abandoned, err = newMark(h, s.Abandoned); err != nil {
+			return nil, err
+		}
+	}
+	return l, l.findKeys(h)
+}
+
+// laterMoments ignores a date column that is the arrival's, since a call may pass midnight.
+func (l *log) laterMoments(h header.Names, flag, name string) (*moments, error) {
+	m, err := newMoments(h, flag, name, l.order)
+	if err == nil && m.date != nil && l.arrived.date != nil && *m.date == *l.arrived.date {
+		m.date = nil
+	}
+	return m, err
+}
+
+func (l *log) findKeys(h header.Names) error {
+	for _, name := range l.By {
+		c, err := findColumn(h, "--by", name)
+		if err != nil {
+			return err
+		}
+		if header.Contains(l.keyNames, c.name) || header.Contains(l.outputNames(), c.name) {
+			return usage.Errorf("--by: the output would have two columns named %s", usage.Label(c.name))
+		}
+		l.keys, l.keyNames = append(l.keys, c.index), append(l.keyNames, c.name)
+	}
+	return nil
+}
+
+// begin moves on to the next batch.
+func (l *log) begin(batch columnar.Batch) {
+	l.batch = batch
+	for _, c := range []*lengths{l.wait, l.service} {
+		if c != nil {
+			c.numbers, c.bad = nil, nil
+		}
+	}
+}
+
+// checkClocks refuses dates alone where the intervals need times of day.
+func (l *log) checkClocks() error {
+	if l.started && !l.clocked && l.interval%secondsPerDay != 0 {
+		return errors.New(usage.Label(l.arrived.name) + " has dates but no times of day: give --arrived DATE,TIME, or an --interval of whole days")
+	}
+	return nil
+}
+
+func (l *log) warnings() (lines []string) {
+	for _, c := range []*lengths{l.wait, l.service} {
+		if c != nil && c.assumed {
+			lines = append(lines, fmt.Sprintf("the numbers in %s were read as seconds; --unit s confirms that, and another --unit changes it", usage.Label(c.name)))
+		}
+	}
+	if m := l.abandoned; m != nil && !m.seen && l.started {
+		lines = append(lines, fmt.Sprintf("--abandoned: %s is never %s, so nobody abandoned", usage.Label(m.name), usage.Quote(m.value)))
+	}
+	if l.abandoned == nil && l.zeros > 0 {
+		lines = append(lines, fmt.Sprintf("service_time includes %s of no length; if those customers left unserved, mark them with --abandoned", counted(l.zeros, "service")))
+	}
+	return lines
+}

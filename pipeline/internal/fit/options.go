@@ -1,0 +1,150 @@
+package fit
+
+import (
+	"cmp"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"mm1filter/columnar"
+	"mm1filter/internal/instant"
+	"mm1filter/internal/units"
+	"mm1filter/pipeline/internal/stream"
+	"mm1filter/pipeline/internal/usage"
+)
+
+// Options is pipeline.FitOptions, which documents the fields and converts to this type.
+type Options struct {
+	Inputs []string
+	Output string
+
+	Interval       string
+	Arrived        string
+	Wait, Answered string
+	Service, Ended string
+	Abandoned      string
+	By             []string
+	Within         string
+
+	Unit, Clock, DateOrder string
+	OnError                string
+	Digits                 int
+
+	From, To, Delimiter, Decimal, Encoding string
+
+	Stdin  io.Reader
+	Stdout io.Writer
+	Warn   func(message string)
+}
+
+// settings is the options, checked and parsed.
+type settings struct {
+	Options
+	interval int64      // in seconds
+	within   float64    // in seconds
+	unit     units.Unit // of the results, and of bare numbers
+	clock    units.Clock
+	order    instant.Order
+	skip     bool
+	read     columnar.ReadOptions
+	write    columnar.WriteOptions
+}
+
+const (
+	secondsPerDay   = 24 * 60 * 60
+	longestInterval = 366 * secondsPerDay
+)
+
+func (o Options) settings() (*settings, error) {
+	s := &settings{Options: o, unit: units.Second, skip: o.OnError == "skip"}
+	for _, step := range []func() error{o.check, s.parseUnits, s.parseLengths, s.parseFormats} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+func (o Options) check() error {
+	switch {
+	case o.Interval == "":
+		return usage.Errorf("fit needs the length of its intervals, as in --interval 30m (to score a file named fit, write ./fit)")
+	case o.Arrived == "":
+		return usage.Errorf("fit needs --arrived COLUMN, the time at which each customer came")
+	case (o.Wait == "") == (o.Answered == ""):
+		return usage.Errorf("fit needs either --wait COLUMN, a length of time, or --answered COLUMN, a point in time")
+	case (o.Service == "") == (o.Ended == ""):
+		return usage.Errorf("fit needs either --service COLUMN, a length of time, or --ended COLUMN, a point in time")
+	case o.Abandoned != "" && !strings.Contains(o.Abandoned, "="):
+		return usage.Errorf("--abandoned needs COLUMN=VALUE, as in --abandoned outcome=abandoned")
+	case !slices.Contains([]string{"", "stop", "skip"}, o.OnError):
+		return usage.Errorf("--on-error is %s: in fit it must be stop or skip", usage.Quote(o.OnError))
+	case o.Digits < 0 || o.Digits > 17:
+		return usage.Errorf("--digits is %d: it must be from 1 to 17", o.Digits)
+	}
+	return nil
+}
+
+func (s *settings) parseUnits() (err error) {
+	if s.Unit != "" {
+		if s.unit, err = units.Parse(s.Unit); err != nil {
+			return usage.Errorf("--unit: %w", err)
+		}
+	}
+	if s.Clock != "" {
+		if s.clock, err = units.ParseClock(s.Clock); err != nil {
+			return usage.Errorf("--clock: %w", err)
+		}
+	}
+	if s.order, err = instant.ParseOrder(s.DateOrder); err != nil {
+		return usage.Errorf("--date-order: %w", err)
+	}
+	return nil
+}
+
+func (s *settings) parseLengths() error {
+	interval, err := s.length("--interval", s.Interval)
+	if err != nil {
+		return err
+	}
+	whole := math.Round(interval)
+	if whole < 1 || whole > longestInterval || math.Abs(interval-whole) > 1e-6 {
+		return usage.Errorf("--interval is %s: it must be a whole number of seconds, from 1s to 366d", usage.Quote(s.Interval))
+	}
+	s.interval = int64(whole)
+	s.within, err = s.length("--within", cmp.Or(s.Within, "0"))
+	return err
+}
+
+// length reads a flag's value, in seconds.
+func (s *settings) length(flag, text string) (float64, error) {
+	x, err := columnar.ParseNumber(text, false)
+	if err == nil {
+		x = s.unit.Convert(x, units.Second)
+	} else if x, err = units.ParseDuration(text, s.clock); err != nil {
+		return 0, usage.Errorf("%s is %s: %w", flag, usage.Quote(text), err)
+	}
+	if !(x >= 0) {
+		return 0, usage.Errorf("%s is %s: it must be a length of time, and not negative", flag, usage.Quote(text))
+	}
+	return x, nil
+}
+
+func (s *settings) parseFormats() error {
+	from, errFrom := stream.ParseFormat("--from", s.From)
+	to, errTo := stream.ParseFormat("--to", s.To)
+	if err := cmp.Or(errFrom, errTo); err != nil {
+		return err
+	}
+	s.read = columnar.ReadOptions{Format: from, Delimiter: s.Delimiter, Decimal: s.Decimal, Encoding: s.Encoding, Stdin: s.Stdin}
+	s.read.Header = func(names []string) bool {
+		_, err := newMoments(names, "--arrived", s.Arrived, s.order)
+		return err == nil
+	}
+	s.write = columnar.WriteOptions{Format: to, Path: s.Output}
+	if err := cmp.Or(s.read.Check(), s.write.Check()); err != nil {
+		return usage.Wrap(err)
+	}
+	return nil
+}

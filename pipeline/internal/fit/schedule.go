@@ -1,0 +1,114 @@
+package fit
+
+import (
+	"fmt"
+	"iter"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"mm1filter/internal/instant"
+	"mm1filter/pipeline/internal/usage"
+)
+
+// A schedule is a finished table, with the gaps filled and the keys in order.
+type schedule struct {
+	*table
+	keyNames []string
+	form     instant.Instant // says whether a start has a date and a zone
+	sorted   []*queue
+	opening  []float64 // for each queue, the service time of the intervals before its first service
+	unserved []*queue  // those with no service time of their own
+	balking  int64     // counts the tallies that balk
+}
+
+// A line is one row of the schedule.
+type line struct {
+	*tally
+	key         []string
+	start       string
+	serviceTime float64 // the tally's own, or another interval's if it has none
+}
+
+func newSchedule(t *table, keyNames []string, form instant.Instant) *schedule {
+	s := &schedule{table: t, keyNames: keyNames, form: form}
+	s.sorted = slices.SortedFunc(maps.Values(t.queues), func(a, b *queue) int { return slices.Compare(a.key, b.key) })
+	s.opening = make([]float64, len(s.sorted))
+	var all tally
+	for k, q := range s.sorted {
+		for _, at := range slices.Sorted(maps.Keys(q.tallies)) {
+			sums := q.tallies[at]
+			all.service, all.served = all.service+sums.service, all.served+sums.served
+			if sums.balks() {
+				s.balking++
+			}
+			if s.opening[k] == 0 && sums.service > 0 {
+				s.opening[k] = sums.serviceTime()
+			}
+		}
+	}
+	for k, q := range s.sorted {
+		if s.opening[k] == 0 {
+			s.opening[k], s.unserved = math.NaN(), append(s.unserved, q)
+			if all.service > 0 {
+				s.opening[k] = all.serviceTime()
+			}
+		}
+	}
+	return s
+}
+
+// lines gives every key's line for the first interval, then for the second, and so on.
+func (s *schedule) lines() iter.Seq[line] {
+	return func(yield func(line) bool) {
+		serviceTimes, nobody := slices.Clone(s.opening), new(tally)
+		var offset int32
+		for n := range s.span() {
+			at := s.first.interval + n
+			if known, ok := s.offsets[at]; ok {
+				offset = known
+			}
+			start := s.label(s.start(at), offset)
+			for k, q := range s.sorted {
+				sums := q.tallies[at]
+				if sums == nil {
+					sums = nobody
+				}
+				if sums.service > 0 {
+					serviceTimes[k] = sums.serviceTime()
+				}
+				if !yield(line{sums, q.key, start, serviceTimes[k]}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// label writes a start in ISO 8601, with a date and a zone if the arrivals have them.
+func (s *schedule) label(unix int64, offset int32) string {
+	layout := time.TimeOnly
+	if s.form.HasDate {
+		layout = time.DateOnly + "T" + layout
+	}
+	if s.form.HasZone {
+		layout += "Z07:00"
+	}
+	return time.Unix(unix, 0).In(time.FixedZone("", int(offset))).Format(layout)
+}
+
+func (s *schedule) warnings() (lines []string) {
+	switch n := len(s.unserved); {
+	case n > 0 && n == len(s.sorted):
+		lines = append(lines, "no service in the log took any time, so service_time is empty")
+	case n > 0:
+		lines = append(lines, fmt.Sprintf("the whole log's mean service_time stands in for %s with no service (the first is %s)",
+			counted(int64(n), "key"), usage.Quote(strings.Join(s.unserved[0].key, ","))))
+	}
+	if s.balking > 0 {
+		lines = append(lines, fmt.Sprintf("patience is empty in %s where some abandoned but nobody waited", counted(s.balking, "row")))
+	}
+	return lines
+}

@@ -1,0 +1,131 @@
+package fit
+
+import (
+	"encoding/binary"
+	"fmt"
+	"maps"
+	"slices"
+
+	"mm1filter/columnar"
+)
+
+// The limits make a stray date, or a key that is really an id, a quick refusal.
+const (
+	maxIntervals = 600_000   // from the first arrival to the last: over a year of minutes
+	maxRows      = 5_000_000 // intervals times keys
+	maxKeys      = 100_000
+)
+
+// A table holds a tally for each key and interval in which somebody arrived. The intervals are all of
+// one real length, whatever the clocks do, and are numbered from the midnight that began 1970.
+type table struct {
+	*settings
+	queues  map[string]*queue
+	id      []byte          // room for a key of queues
+	offsets map[int64]int32 // the zone in which each interval with an arrival is shown
+
+	zone        int64 // the offset of the first row, in which that midnight is taken
+	drifts      bool  // the intervals are not aligned to midnight in some other row's zone
+	first, last edge
+}
+
+// A queue is the tallies of one key, by interval.
+type queue struct {
+	key     []string
+	tallies map[int64]*tally
+}
+
+// An edge is the first or last interval, and the place of a row in it.
+type edge struct {
+	interval int64
+	where    string
+}
+
+func newTable(s *settings) *table {
+	return &table{settings: s, queues: map[string]*queue{}, offsets: map[int64]int32{}}
+}
+
+func (t *table) add(c customer, batch columnar.Batch, row int) error {
+	offset, empty := c.arrival.Offset, len(t.queues) == 0
+	if empty {
+		t.zone = int64(offset)
+	}
+	at := floorDiv(c.arrival.Unix()+t.zone, t.interval)
+	q := t.queue(c.key)
+	sums := q.tallies[at]
+	if sums == nil {
+		if empty || at < t.first.interval {
+			t.first = edge{at, batch.Where(row)}
+		}
+		if empty || at > t.last.interval {
+			t.last = edge{at, batch.Where(row)}
+		}
+		if err := t.checkSize(); err != nil {
+			return err
+		}
+		if known, ok := t.offsets[at]; !ok || offset > known {
+			t.offsets[at] = offset
+		}
+		sums = new(tally)
+		q.tallies[at] = sums
+	}
+	if int64(offset) != t.zone && (int64(offset)-t.zone)%t.interval != 0 {
+		t.drifts = true
+	}
+	sums.add(c, t.within)
+	return nil
+}
+
+func (t *table) queue(key []string) *queue {
+	t.id = t.id[:0]
+	for _, part := range key {
+		t.id = append(binary.AppendUvarint(t.id, uint64(len(part))), part...)
+	}
+	q := t.queues[string(t.id)]
+	if q == nil {
+		q = &queue{slices.Clone(key), map[int64]*tally{}}
+		t.queues[string(t.id)] = q
+	}
+	return q
+}
+
+// span counts the intervals from the first to the last.
+func (t *table) span() int64 {
+	if len(t.queues) == 0 {
+		return 0
+	}
+	return t.last.interval - t.first.interval + 1
+}
+
+// start returns the second since 1970, in UTC, at which an interval begins.
+func (t *table) start(interval int64) int64 { return interval*t.interval - t.zone }
+
+func (t *table) checkSize() error {
+	switch keys := int64(len(t.queues)); {
+	case t.span() > maxIntervals:
+		return fmt.Errorf("the arrivals at %s and %s span %d intervals, and the limit is %d: mend a stray date, or give a longer --interval",
+			t.first.where, t.last.where, t.span(), maxIntervals)
+	case keys > maxKeys:
+		return fmt.Errorf("--by gives more than %d keys, which is the limit: name a column that tells queues apart, not customers", maxKeys)
+	case keys*t.span() > maxRows:
+		return fmt.Errorf("%d keys over the %d intervals from %s to %s are more than the limit of %d rows: mend a stray date, or give a longer --interval or fewer keys",
+			keys, t.span(), t.first.where, t.last.where, maxRows)
+	}
+	return nil
+}
+
+func (t *table) warnings() (lines []string) {
+	if t.drifts {
+		lines = append(lines, "the log's offset from UTC changes and the intervals keep their length, so they are counted from midnight only in the first row's zone")
+	}
+	var gap int64
+	busy := slices.Sorted(maps.Keys(t.offsets))
+	for k := 1; k < len(busy); k++ {
+		gap = max(gap, busy[k]-busy[k-1]-1)
+	}
+	if days := gap * t.interval / secondsPerDay; days >= 28 && 2*gap > t.span() {
+		lines = append(lines, fmt.Sprintf("nobody arrives for %d days, which is most of the log: check for a stray date at %s or %s, or the wrong --date-order",
+			days, t.first.where, t.last.where))
+	}
+	return lines
+}

@@ -1,0 +1,69 @@
+package fit
+
+import (
+	"context"
+	"encoding/csv"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"mm1filter/columnar"
+	"mm1filter/internal/units"
+	"mm1filter/pipeline/internal/stream"
+)
+
+// outputNames lists the columns that follow the keys.
+func (s *settings) outputNames() []string {
+	names := []string{"start", "duration", "arrivals", "service_time", "patience", "observed_scv", "observed_asa", "observed_p_abandon"}
+	if s.Within != "" {
+		names = append(names, "observed_service_level")
+	}
+	return names
+}
+
+// write passes the schedule as CSV to the writer of the output's format.
+func (s *schedule) write(ctx context.Context, w io.Writer) error {
+	names := slices.Concat(s.keyNames, s.outputNames())
+	var layout columnar.Layout
+	for column := len(s.keyNames) + 1; column < len(names); column++ {
+		layout.Numeric = append(layout.Numeric, column)
+	}
+	layout.Counts = []int{slices.Index(names, "arrivals")}
+	pr, pw := io.Pipe()
+	defer pr.Close()
+	go func() { pw.CloseWithError(s.writeCSV(pw, names)) }()
+	return stream.ConvertAs(ctx, pr, w, layout, s.settings.write)
+}
+
+func (s *schedule) writeCSV(w io.Writer, names []string) error {
+	out := csv.NewWriter(w)
+	if err := out.Write(names); err != nil {
+		return err
+	}
+	inUnit := func(seconds float64) float64 { return units.Second.Convert(seconds, s.unit) }
+	duration := format(inUnit(float64(s.interval)), 0)
+	var cells []string
+	for l := range s.lines() {
+		cells = append(append(cells[:0], l.key...), l.start, duration, strconv.FormatInt(l.arrivals(), 10))
+		for _, x := range [...]float64{inUnit(l.serviceTime), inUnit(l.patience()), l.scv(), inUnit(l.asa()), l.pAbandon(), l.serviceLevel()} {
+			cells = append(cells, format(x, s.Digits))
+		}
+		if err := out.Write(cells[:len(names)]); err != nil {
+			return err
+		}
+	}
+	out.Flush()
+	return out.Error()
+}
+
+// format rounds x to significant digits, unless they are 0. NaN is an empty cell.
+func format(x float64, digits int) string {
+	if math.IsNaN(x) {
+		return ""
+	}
+	if digits > 0 {
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // it is a number
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
