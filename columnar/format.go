@@ -24,6 +24,7 @@ const (
 	Parquet     Format = "parquet"
 	Arrow       Format = "arrow"  // the IPC file format, which Feather is too
 	ArrowStream Format = "arrows" // the IPC stream format
+	XLSX        Format = "xlsx"   // an Excel workbook
 )
 
 // A formatEntry is all that the package knows of one format.
@@ -35,6 +36,7 @@ type formatEntry struct {
 	variantOf  Format   // a format so often confused with this that asking for either reads both
 	delimiter  byte     // the usual one, for delimited text
 	binary     bool     // it has typed columns, is read by an *arrowin.Reader, and is not for a terminal
+	zipped     bool     // it is not for a terminal, though its columns have no types
 	read       readFunc
 	writer     writer
 }
@@ -61,11 +63,15 @@ func init() {
 			name: ArrowStream, variantOf: Arrow, extensions: []string{".arrows"}, magic: []string{"\xff\xff\xff\xff"},
 			binary: true, read: readArrowStream(arrowin.OpenStream), writer: arrowWriter(arrowout.Stream),
 		},
+		{
+			name: XLSX, extensions: []string{".xlsx"}, magic: []string{"PK\x03\x04"},
+			zipped: true, read: readWorkbook, writer: writer{refuseWorkbookCodec, newWorkbookSink},
+		},
 	}
 }
 
 // unsupportedExtensions promise a format that is not in the table.
-var unsupportedExtensions = []string{".zip", ".bz2", ".xz", ".7z", ".xls", ".xlsx", ".ods"}
+var unsupportedExtensions = []string{".zip", ".bz2", ".xz", ".7z", ".xls", ".ods"}
 
 // entry returns the format's entry. The zero Format stands for text whose delimiter is still to be found.
 func (f Format) entry() formatEntry {
@@ -81,6 +87,9 @@ func (f Format) entry() formatEntry {
 func (f Format) delimiter() byte { return f.entry().delimiter }
 
 func (f Format) binary() bool { return f.entry().binary }
+
+// isText reports whether the format is delimited text.
+func (f Format) isText() bool { return !f.binary() && !f.entry().zipped }
 
 // ParseFormat reads a format's name, in any case. An empty name gives the zero Format.
 func ParseFormat(name string) (Format, error) {

@@ -8,6 +8,7 @@ import (
 	"mm1filter/columnar/internal/compress"
 	"mm1filter/columnar/internal/table"
 	"mm1filter/columnar/internal/typing"
+	"mm1filter/columnar/internal/xlsx"
 )
 
 // WriteOptions says how a table is written. The format is Format if that is
@@ -47,6 +48,7 @@ type writer struct {
 
 // NewSink starts a table on w, with the columns of src that layout keeps and
 // those it adds. Text keeps the input's dialect, and Parquet and Arrow its types.
+// A workbook whose columns are all kept is copied whole, and its dropped rows stay, without added cells.
 // Closing the sink does not close w.
 //
 // The sink also has the method Format() Format, which is CSV for text in the input's dialect.
@@ -55,7 +57,7 @@ func NewSink(w io.Writer, src Source, layout Layout, o WriteOptions) (Sink, erro
 	if err != nil {
 		return nil, err
 	}
-	if s, ok := src.(*source); ok && format == "" && s.format().binary() {
+	if s, ok := src.(*source); ok && format == "" && !s.format().isText() {
 		format = s.format()
 	}
 	if err := o.checkFor(format); err != nil {
@@ -69,7 +71,7 @@ func NewSink(w io.Writer, src Source, layout Layout, o WriteOptions) (Sink, erro
 	if err != nil {
 		return nil, err
 	}
-	return sink{encoder, out, cmp.Or(format, CSV)}, nil
+	return sink{encoder, out, cmp.Or(format, CSV), copiedColumns(encoder, layout)}, nil
 }
 
 // A sink is a format's, as a Sink. It ends the compressed stream, if there is one, after the table.
@@ -77,12 +79,17 @@ type sink struct {
 	encoder table.Sink
 	stream  io.Closer
 	format  Format
+	copied  []int // the input columns whose values are written
 }
 
 func (s sink) Format() Format { return s.format }
 
 func (s sink) Encode(rows Rows) (Block, error) {
-	return s.encoder.Encode(rows.forFormat())
+	own := rows.forFormat()
+	if err := xlsx.CheckValues(own, s.copied); err != nil {
+		return nil, err
+	}
+	return s.encoder.Encode(own)
 }
 
 func (s sink) Write(block Block) error { return s.encoder.Write(block) }
@@ -99,7 +106,7 @@ func (o WriteOptions) format() (format Format, err error) {
 	switch {
 	case err != nil || !o.Terminal:
 		return format, err
-	case format.binary():
+	case !format.isText():
 		return "", fmt.Errorf("%s is a binary format, which a terminal cannot show: name a file with -o, or redirect the output", format)
 	}
 	return cmp.Or(format, CSV), nil

@@ -22,6 +22,7 @@ type ReadOptions struct {
 	Stdin     io.Reader // nil for os.Stdin
 	Decimal   string    // the decimal mark of text: ".", ",", "point" or "comma"
 	Encoding  string    // of text, such as "utf-16" or "windows-1252"
+	Sheet     string    // of a workbook; it also names the sheet of a new one that is written from this source
 
 	// Header, if not nil, reports whether names include a column that the caller
 	// is looking for. It helps to find the header under title lines.
@@ -77,7 +78,7 @@ type place struct {
 // No paths, or "-", is standard input, and a folder stands for the Parquet files
 // under it, with its key=value folders as columns.
 //
-// All must have the same column names, and be either all text or all Parquet and Arrow.
+// All must have the same column names, and be either all text and workbooks or all Parquet and Arrow.
 // A column whose type differs between files gets one that holds all its values.
 //
 // The batches also have the method Slice(from, to int) Batch, which returns those rows without

@@ -151,7 +151,7 @@ func TestDoubtfulTextIsRefusedWithItsCause(t *testing.T) {
 		"a\tt\n" + strings.Repeat("x\t1.234\n", 50_000) + "x\t0,5\n": "stdin:50002: this file's decimal mark",
 		"mu,t\n1,5,1\n2,5,1\n":                "stdin:2: this row has more cells",
 		"\"mu\",\"t\"\n\"1\",2,3\n4,5\n":      "stdin:3: this row has fewer cells",
-		"PK\x03\x04\x14\x00\x00xl/workbook":   "stdin is an Excel workbook (.xlsx): save the sheet as CSV",
+		"PK\x03\x04\x14\x00\x00xl/workbook":   "stdin is an Excel workbook that is damaged",
 		"PK\x03\x04\x14\x00\x00study.csv":     "a zip archive",
 		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1":    "(.xls,",
 		"%PDF-1.7\n":                          "a PDF document",

@@ -51,6 +51,7 @@ type Options struct {
 
 	From, To                     string   // format names
 	Delimiter, Decimal, Encoding string   // of text input
+	Sheet                        string   // of a workbook
 	Plain                        bool     // write text in the plain dialect, not the input's
 	Compression                  string   // the codec of Parquet or Arrow output
 	Types                        []string // each COLUMN=TYPE, for text written to Parquet or Arrow
@@ -73,7 +74,7 @@ func (o Options) flags() bind.Flags {
 		Unit: o.Unit, Clock: o.Clock,
 		From: o.From, To: o.To, Types: o.Types, Threads: o.Threads,
 		Evaluator: kernels.Evaluator{Method: o.Method, Nodes: o.Nodes, MaxWork: o.MaxWork, ShiftEnd: o.ShiftEnd},
-		Read:      columnar.ReadOptions{Delimiter: o.Delimiter, Decimal: o.Decimal, Encoding: o.Encoding, Stdin: o.Stdin},
+		Read:      columnar.ReadOptions{Delimiter: o.Delimiter, Decimal: o.Decimal, Encoding: o.Encoding, Sheet: o.Sheet, Stdin: o.Stdin},
 		Write:     columnar.WriteOptions{Digits: o.Digits, Terminal: o.Terminal, Plain: o.Plain, Compression: o.Compression},
 	}
 	if f.Measures == nil {

@@ -26,7 +26,7 @@ type PlotOptions struct {
 	Width, Height         int // in pixels; 0 for the default
 	DPI                   int // of a PNG; 0 for 96
 
-	From, Delimiter, Decimal, Encoding string // as in Options
+	From, Delimiter, Decimal, Encoding, Sheet string // as in Options
 
 	Stdin    io.Reader
 	Stdout   io.Writer

@@ -18,7 +18,7 @@ import (
 )
 
 // rootHelp has places for the two lists of columns.
-const rootHelp = `mm1filter reads queueing scenarios, one to a row of CSV, TSV, Parquet or Arrow,
+const rootHelp = `mm1filter reads queueing scenarios, one to a row of CSV, TSV, Excel, Parquet or Arrow,
 and appends what each queue looks like at time t. It reads standard input if no FILE
 is given; several files, or a folder of Parquet parts, are one table.
 
@@ -121,8 +121,9 @@ func (f *rootFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&f.Method, "method", "auto", "`RULE` for M/M/1: auto, or the 1995 paper's gauss-legendre or trapezoid")
 	flags.IntVar(&f.Nodes, "nodes", 0, "`N` nodes for the paper's rule (default 275)")
 	flags.Float64Var(&f.MaxWork, "max-work", kernels.DefaultMaxWork, "refuse a row that needs more than `N` state updates")
-	flags.StringVar(&f.From, "from", "", "input `FORMAT`: csv, tsv, parquet, arrow or arrows (default: detected)")
+	flags.StringVar(&f.From, "from", "", "input `FORMAT`: csv, tsv, parquet, arrow, arrows or xlsx (default: detected)")
 	flags.StringVar(&f.To, "to", "", "output `FORMAT` (default: by PATH's extension, else the input's)")
+	flags.StringVar(&f.Sheet, "sheet", "", "the `NAME` of a workbook's sheet (default: the first with known columns)")
 	flags.StringVar(&f.Delimiter, "delimiter", "", "the `CHARACTER` between input cells (default: detected)")
 	flags.StringVar(&f.Decimal, "decimal", "", "the decimal `MARK` of text input, . or , (default: detected)")
 	flags.StringVar(&f.Encoding, "encoding", "", "the `NAME` of text input's encoding, such as windows-1252 (default: detected)")

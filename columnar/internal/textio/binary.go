@@ -6,7 +6,7 @@ import (
 )
 
 const (
-	saveAsCSV = ": save the sheet as CSV"
+	saveAsCSV = ": save the sheet as CSV or .xlsx"
 	exportIt  = ": export the table as CSV or Parquet"
 	fromR     = ": in R, write the table with write.csv or arrow::write_parquet"
 	fromPy    = ": in Python, write the table with to_csv or to_parquet"
@@ -15,11 +15,11 @@ const (
 
 // kinds names files by how they start, and by something that they contain. The first match wins.
 var kinds = []struct{ magic, contains, kind string }{
-	{"PK\x03\x04", "xl/", "an Excel workbook (.xlsx)" + saveAsCSV},
+	{"PK\x03\x04", "xl/", "an Excel workbook that is damaged, binary (.xlsb) or read as text: leave out --from, or save it again as .xlsx"},
 	{"PK\x03\x04", "opendocument.spreadsheet", "an OpenDocument spreadsheet (.ods)" + saveAsCSV},
 	{"PK\x03\x04", "Index/Document.iwa", "an Apple Numbers document" + saveAsCSV},
 	{"PK\x03\x04", "word/document", "a Word document (.docx)" + exportIt},
-	{"PK\x03\x04", "[Content_Types].xml", "an Office document, such as an Excel workbook (.xlsx)" + saveAsCSV},
+	{"PK\x03\x04", "[Content_Types].xml", "an Office document that is no workbook, is damaged or is read as text: leave out --from, or save the table as .xlsx or CSV"},
 	{"PK\x03\x04", "", "a zip" + unpackIt},
 	{"PK\x05\x06", "", "an empty zip archive: give a CSV, Parquet or Arrow file"},
 	{"\xd0\xcf\x11\xe0", "", "an Excel workbook (.xls, or one with a password) or another Office document" + saveAsCSV},

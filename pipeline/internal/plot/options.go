@@ -32,7 +32,7 @@ type Options struct {
 	Width, Height         int
 	DPI                   int
 
-	From, Delimiter, Decimal, Encoding string
+	From, Delimiter, Decimal, Encoding, Sheet string
 
 	Stdin    io.Reader
 	Stdout   io.Writer
@@ -81,7 +81,7 @@ func (o Options) readOptions() (columnar.ReadOptions, error) {
 	if err != nil {
 		return columnar.ReadOptions{}, err
 	}
-	read := columnar.ReadOptions{Format: format, Delimiter: o.Delimiter, Decimal: o.Decimal, Encoding: o.Encoding, Stdin: o.Stdin}
+	read := columnar.ReadOptions{Format: format, Delimiter: o.Delimiter, Decimal: o.Decimal, Encoding: o.Encoding, Sheet: o.Sheet, Stdin: o.Stdin}
 	read.Header = func(names []string) bool {
 		return findColumns(names, o.X) != nil || findColumns(names, o.Y[0]) != nil
 	}

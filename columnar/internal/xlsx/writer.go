@@ -1,0 +1,166 @@
+package xlsx
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf16"
+
+	"github.com/xuri/excelize/v2"
+
+	"mm1filter/columnar/internal/table"
+	"mm1filter/columnar/internal/typing"
+)
+
+// A Writer is a table.Sink. It fills a new workbook, or adds columns to a copy of the one that is read.
+type Writer struct {
+	sheet  *splicer
+	layout table.Layout
+	typer  *typing.Typer // nil for a copy
+	rows   int           // written to a new workbook
+	broken error
+}
+
+// A block has the cells to write, row by row.
+type block struct {
+	cells []cell
+	rows  []int // for a copy, the sheet's number for each
+}
+
+// NewWriter starts a workbook with one sheet. The names are those of the input's columns,
+// and types has those that the user gave some of them.
+func NewWriter(out io.Writer, names []string, layout table.Layout, sheetName string, types map[string]string) (*Writer, error) {
+	typer, err := typing.New(names, layout, types)
+	if err != nil {
+		return nil, err
+	}
+	var header []string
+	for _, column := range layout.Keep {
+		header = append(header, names[column])
+	}
+	if header = append(header, addedNames(layout)...); len(header) == 0 {
+		return nil, errors.New("there are no columns to write")
+	}
+	if err := checkLengths(textCells(header)); err != nil {
+		return nil, fmt.Errorf("the header: %w", err)
+	}
+	frame, styles, err := newFrame(sheetName, header)
+	if err != nil {
+		return nil, err
+	}
+	s, err := newSplicer(out, frame, frame.sheets[0], 0, len(header), 0)
+	if err != nil {
+		return nil, err
+	}
+	s.styles = styles
+	return &Writer{sheet: s, layout: layout, typer: typer, rows: 1}, s.addRow(1, textCells(header))
+}
+
+// NewCopy starts a copy of the workbook that from reads, with the columns that layout adds.
+func NewCopy(out io.Writer, from *Reader, layout table.Layout) (*Writer, error) {
+	var content struct {
+		List string `xml:",innerxml"`
+	}
+	if err := from.book.decode("[Content_Types].xml", &content); err != nil {
+		return nil, err
+	}
+	if !strings.Contains(content.List, "spreadsheetml.sheet.main+xml") {
+		return nil, fmt.Errorf("%s is in a template or a workbook with macros, whose copy would not open as .xlsx: save it as .xlsx first, or write CSV", from.origin.name)
+	}
+	header := textCells(addedNames(layout))
+	s, err := newSplicer(out, from.book, from.header.sheet, from.free, len(header), from.lastRow)
+	if err != nil {
+		return nil, err
+	}
+	layout.Keep = nil
+	return &Writer{sheet: s, layout: layout}, s.extendRow(from.header.row, header, true)
+}
+
+func addedNames(layout table.Layout) []string {
+	if layout.Note == "" {
+		return layout.Numbers
+	}
+	return append(slices.Clip(layout.Numbers), layout.Note)
+}
+
+func textCells(texts []string) (cells []cell) {
+	for _, s := range texts {
+		cells = append(cells, textCell(s))
+	}
+	return cells
+}
+
+// IsCopy reports whether the input's own cells stay where they are, so that their values are not needed.
+func (w *Writer) IsCopy() bool { return w.typer == nil }
+
+// Encode implements table.Sink.
+func (w *Writer) Encode(rows table.Rows) (table.Block, error) {
+	from, own := rows.Batch.(*batch)
+	if w.IsCopy() && !own {
+		return nil, errors.New("only a workbook's own rows can be added to")
+	}
+	b := &block{cells: make([]cell, 0, rows.Batch.Len()*len(w.sheet.columns))}
+	kept, check := w.keptCells(rows.Batch)
+	for row := range rows.Batch.Len() {
+		if rows.Drop != nil && rows.Drop[row] {
+			continue
+		}
+		start := len(b.cells)
+		for i := range w.layout.Keep {
+			b.cells = append(b.cells, kept(i, row))
+		}
+		for _, column := range rows.Numbers {
+			b.cells = append(b.cells, numberCell(column[row]))
+		}
+		if w.layout.Note != "" {
+			b.cells = append(b.cells, cell{})
+			if rows.Notes != nil {
+				b.cells[len(b.cells)-1] = textCell(rows.Notes[row])
+			}
+		}
+		if err := checkLengths(b.cells[start:]); err != nil {
+			return nil, fmt.Errorf("%s: %w", rows.Batch.Where(row), err)
+		}
+		if w.IsCopy() {
+			b.rows = append(b.rows, from.rows[row])
+		}
+	}
+	return b, check()
+}
+
+func checkLengths(cells []cell) error {
+	const limit = excelize.TotalCellChars
+	for _, c := range cells {
+		if len(c.Text) > limit && len(utf16.Encode([]rune(c.Text))) > limit {
+			return fmt.Errorf("a cell has more than the %d characters that a workbook's can hold: leave its column out with --keep, or write CSV or Parquet", limit)
+		}
+	}
+	return nil
+}
+
+// Write implements table.Sink.
+func (w *Writer) Write(encoded table.Block) error {
+	b, width := encoded.(*block), len(w.sheet.columns)
+	for i := 0; i*width < len(b.cells) && w.broken == nil; i++ {
+		switch cells := b.cells[i*width:][:width]; {
+		case w.IsCopy():
+			w.broken = w.sheet.extendRow(b.rows[i], cells, false)
+		case w.rows == maxRows:
+			w.broken = fmt.Errorf("the table has more than the %d rows that a sheet holds under its header: write CSV or Parquet", maxRows-1)
+		default:
+			w.rows++
+			w.broken = w.sheet.addRow(w.rows, cells)
+		}
+	}
+	return w.broken
+}
+
+// Close implements table.Sink. A table that did not fit is left unfinished, so that it cannot pass for the whole.
+func (w *Writer) Close() error {
+	if w.broken != nil {
+		return w.broken
+	}
+	return w.sheet.close()
+}

@@ -1,0 +1,41 @@
+package columnar
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"mm1filter/columnar/internal/table"
+	"mm1filter/columnar/internal/xlsx"
+)
+
+func refuseWorkbookCodec(name string) error {
+	if name != "" && !strings.EqualFold(name, "none") {
+		return fmt.Errorf("--compression %s is for Parquet and Arrow: a workbook is always a zip", name)
+	}
+	return nil
+}
+
+// newWorkbookSink adds to a copy of the input if that is one workbook whose columns all stay. Otherwise it starts a new one.
+func newWorkbookSink(w io.Writer, src Source, layout table.Layout, _ Format, o WriteOptions) (table.Sink, error) {
+	var sheet string
+	if s, ok := src.(*source); ok {
+		sheet = s.options.Sheet
+		if from, ok := s.first.(*xlsx.Reader); ok {
+			if len(s.pending) == 0 && len(layout.Keep) == len(s.names) && slices.IsSorted(layout.Keep) {
+				return xlsx.NewCopy(w, from, layout)
+			}
+			sheet = from.Sheet()
+		}
+	}
+	return xlsx.NewWriter(w, src.Names(), layout, sheet, o.Types)
+}
+
+// copiedColumns returns the input columns whose values a format's sink writes out.
+func copiedColumns(encoder table.Sink, layout Layout) []int {
+	if w, ok := encoder.(*xlsx.Writer); ok && w.IsCopy() {
+		return nil
+	}
+	return layout.Keep
+}
