@@ -25,7 +25,8 @@ type ReadOptions struct {
 	Sheet     string    // of a workbook; it also names the sheet of a new one that is written from this source
 
 	// Header, if not nil, reports whether names include a column that the caller
-	// is looking for. It helps to find the header under title lines.
+	// is looking for. It helps to find the header under title lines. It is asked about each
+	// name alone, and about the rest of a line's names together.
 	Header func(names []string) bool
 	// Progress, if not nil, is told how many bytes of input have been consumed,
 	// and of how many, or 0 if that is unknown.

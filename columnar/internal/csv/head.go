@@ -114,7 +114,8 @@ func (h *head) bestBeforeRows(best int) int {
 }
 
 // bestHeader prefers a line with several known names to a line with one, and
-// that to the first line. A later line must not look like a row of an earlier one.
+// that to one whose names are known together, and that to the first line.
+// A later line must not look like a row of an earlier one.
 func (h *head) bestHeader() int {
 	single, widest := -1, 0
 	for i, l := range h.lines {
@@ -129,6 +130,9 @@ func (h *head) bestHeader() int {
 	}
 	if single >= 0 {
 		return single
+	}
+	if i := slices.IndexFunc(h.lines, func(l line) bool { return l.jointly }); i >= 0 {
+		return i
 	}
 	titles := 0
 	for titles+1 < len(h.lines) && h.lines[titles].looksLikeTitle(h.lines[titles+1]) {
@@ -146,8 +150,8 @@ func (h *head) isLikely(i int) bool {
 		return false
 	}
 	header, rows := h.lines[i], h.lines[i+1:]
-	if header.known > 0 || len(rows) == 0 {
-		return header.known > 0
+	if known := header.known > 0 || header.jointly; known || len(rows) == 0 {
+		return known
 	}
 	first := rows[0].splitBy(header.delimiter, Options{})
 	fits := len(first.cells) == len(header.cells) && !first.afterBlank

@@ -18,6 +18,7 @@ type line struct {
 	delimiter byte
 	cells     [][]byte // as written
 	known     int      // cells that name a column which the caller looks for
+	jointly   bool     // the caller looks for the other cells together, though for none of them alone
 	filled    int      // cells that are not empty
 	numeric   bool     // some cell is a number
 }
@@ -38,6 +39,7 @@ func cellsOf(text []byte, delimiter byte) (cells [][]byte) {
 func (l line) splitBy(delimiter byte, o Options) line {
 	l.delimiter, l.cells = delimiter, cellsOf(l.text, delimiter)
 	l.known, l.filled, l.numeric = 0, 0, false
+	var names []string
 	for _, cell := range l.cells {
 		value := bytes.TrimSpace(unquote(cell))
 		if len(value) == 0 {
@@ -46,10 +48,13 @@ func (l line) splitBy(delimiter byte, o Options) line {
 		l.filled++
 		if _, ok := number.Spell(value); ok {
 			l.numeric = true
-		} else if o.knows(string(asUTF8(value))) {
+		} else if name := string(asUTF8(value)); o.knows(name) {
 			l.known++
+		} else {
+			names = append(names, name)
 		}
 	}
+	l.jointly = !l.numeric && len(names) > 1 && o.Header != nil && o.Header(names)
 	return l
 }
 
@@ -75,6 +80,8 @@ func (l line) beats(other line, likely byte) bool {
 	switch {
 	case l.known != other.known:
 		return l.known > other.known
+	case l.jointly != other.jointly && l.known == 0:
+		return l.jointly
 	case other.delimiter == '\t' && likely == '\t' && len(other.cells) > 1:
 		return false
 	case len(l.cells) != len(other.cells):

@@ -95,20 +95,25 @@ func (p *Plan) fromLooseName(param *parameter) (*Input, error) {
 	return in, nil
 }
 
-// offersRatesLoosely reports whether a line's cells, with the constants, give both the arrivals and the service.
+// offersRatesLoosely reports whether a line's cells give whichever of the arrivals and the service no constant does.
+// One loose name alone says too little, since the column may be one that a script passes through.
 func (r *Request) offersRatesLoosely(cells []string) bool {
-	offers := func(names ...string) bool {
-		return slices.ContainsFunc(names, func(name string) bool {
-			return r.overrides[name].constant || slices.ContainsFunc(cells, findParameter(name).isLooselyCalled)
-		})
+	if len(cells) < 2 {
+		return false
 	}
-	named := slices.ContainsFunc(cells, func(cell string) bool {
-		return slices.ContainsFunc(parameters, func(p *parameter) bool {
-			_, flagged := r.overrides[p.Name]
-			return !flagged && p.isLooselyCalled(cell) && (p.Required || p.fills == "")
-		})
-	})
-	return len(cells) > 1 && named && offers("lambda", "rho", arrivals) && offers("mu", "service_time")
+	offered := false
+	for _, names := range [][]string{{"lambda", "rho", arrivals}, {"mu", "service_time"}} {
+		given := func(name string) bool { return r.overrides[name].constant || r.solves(findParameter(name)) }
+		named := func(name string) bool { return slices.ContainsFunc(cells, findParameter(name).isLooselyCalled) }
+		switch {
+		case slices.ContainsFunc(names, given):
+		case slices.ContainsFunc(names, named):
+			offered = true
+		default:
+			return false
+		}
+	}
+	return offered
 }
 
 // unaskedLoosely returns a warning for each absent parameter that --use would find under a loose name.
