@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -20,11 +21,31 @@ type column struct {
 }
 
 func findColumn(h header.Names, flag, name string) (column, error) {
+	if h.Named(name) == nil { // a bracketed note is not part of a name
+		found := h.Where(func(c int) bool {
+			base, _ := units.CutNote(h[c])
+			return header.Same(base, name)
+		})
+		if len(found) == 1 {
+			name = h[found[0]]
+		}
+	}
 	index, err := h.One(name, flag)
 	if err != nil {
 		return column{}, err
 	}
 	return column{index, strings.TrimSpace(h[index])}, nil
+}
+
+// A lender is a batch of text, which can show a cell without copying it.
+type lender interface{ Cell(column, row int) []byte }
+
+// cell returns a cell without its outer spaces. It lasts until the next call.
+func (c column) cell(batch columnar.Batch, row int) []byte {
+	if text, ok := batch.(lender); ok {
+		return bytes.TrimSpace(text.Cell(c.index, row))
+	}
+	return bytes.TrimSpace([]byte(batch.Text(c.index, row)))
 }
 
 // fault shows a cell and what is wrong with it.

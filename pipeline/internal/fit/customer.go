@@ -3,15 +3,19 @@ package fit
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"mm1filter/internal/instant"
 )
 
-// A customer is one row of the log. Its lengths of time are in seconds.
+// A customer is one row of the log.
 type customer struct {
-	key           []string // lasts until the next row is read
-	arrival       instant.Instant
+	key     [][]byte // lasts until the next row is read
+	arrival instant.Instant
+	visit
+}
+
+// A visit is what became of a customer, in seconds.
+type visit struct {
 	wait, service float64
 	abandoned     bool
 }
@@ -45,7 +49,7 @@ func (l *log) customer(row int) (c customer, err error) {
 		}
 	}
 	for k, column := range l.keys {
-		l.key[k] = strings.TrimSpace(l.batch.Text(column, row))
+		l.key[k] = append(l.key[k][:0], column.cell(l.batch, row)...)
 	}
 	c.key = l.key
 	if !l.started {

@@ -54,6 +54,7 @@ type counter struct {
 
 func (c *counter) count(batch columnar.Batch) error {
 	c.log.begin(batch)
+	defer c.table.settle()
 	for row := range batch.Len() {
 		who, err := c.log.customer(row)
 		switch {

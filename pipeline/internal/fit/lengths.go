@@ -10,6 +10,7 @@ import (
 	"mm1filter/columnar"
 	"mm1filter/internal/units"
 	"mm1filter/pipeline/internal/header"
+	"mm1filter/pipeline/internal/usage"
 )
 
 // lengths reads lengths of time from a column, in seconds.
@@ -29,17 +30,13 @@ func newLengths(h header.Names, flag, name string, s *settings) (*lengths, error
 	if err != nil {
 		return nil, err
 	}
-	l := &lengths{column: c, clock: s.clock}
-	if s.Unit != "" {
-		l.unit = s.unit
+	note := units.ReadNote(c.name)
+	if note.Per || note.Other != "" {
+		return nil, usage.Errorf("%s: the header %s does not give a length of time in ms, s, min, h or d", flag, usage.Quote(c.name))
 	}
-	if open := strings.LastIndexAny(c.name, "(["); open >= 0 {
-		note := strings.TrimRight(c.name[open+1:], ")]")
-		if unit, err := units.Parse(note); err == nil {
-			l.unit = unit
-		} else if clock, err := units.ParseClock(note); err == nil {
-			l.clock = clock
-		}
+	l := &lengths{column: c, unit: note.Unit, clock: cmp.Or(note.Clock, s.clock)}
+	if s.Unit != "" {
+		l.unit = cmp.Or(l.unit, s.unit)
 	}
 	return l, nil
 }

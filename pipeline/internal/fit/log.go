@@ -16,11 +16,11 @@ type log struct {
 	arrived, answered, ended *moments // nil if their flags are not given
 	wait, service            *lengths
 	abandoned                *mark
-	keys                     []int
+	keys                     []column
 	keyNames                 []string
 
 	batch   columnar.Batch
-	key     []string
+	key     [][]byte
 	started bool
 	form    instant.Instant // the first good arrival, which has a date or a zone if and only if all do
 	clocked bool            // some arrival has a clock time
@@ -28,7 +28,7 @@ type log struct {
 }
 
 func newLog(s *settings, h header.Names) (*log, error) {
-	l := &log{settings: s, key: make([]string, len(s.By))}
+	l := &log{settings: s, key: make([][]byte, len(s.By))}
 	var err error
 	if l.arrived, err = newMoments(h, "--arrived", s.Arrived, s.order); err != nil {
 		return nil, err
@@ -75,7 +75,7 @@ func (l *log) findKeys(h header.Names) error {
 		if header.Contains(l.keyNames, c.name) || header.Contains(l.outputNames(), c.name) {
 			return usage.Errorf("--by: the output would have two columns named %s", usage.Label(c.name))
 		}
-		l.keys, l.keyNames = append(l.keys, c.index), append(l.keyNames, c.name)
+		l.keys, l.keyNames = append(l.keys, c), append(l.keyNames, c.name)
 	}
 	return nil
 }

@@ -30,10 +30,13 @@ func newMark(h header.Names, spec string) (*mark, error) {
 
 // on reports whether the row has the mark: in any case, as the same number, or missing if the mark is empty.
 func (m *mark) on(batch columnar.Batch, row int) bool {
-	text := strings.TrimSpace(batch.Text(m.index, row))
-	found := strings.EqualFold(text, m.value) || m.value == "" && isMissing(text)
-	if !found && !math.IsNaN(m.number) && text != "" {
-		x, err := strconv.ParseFloat(text, 64)
+	text := m.cell(batch, row)
+	found := strings.EqualFold(string(text), m.value)
+	if !found && m.value == "" && (text[0] < '0' || text[0] > '9') {
+		found = isMissing(string(text))
+	}
+	if !found && !math.IsNaN(m.number) && len(text) > 0 {
+		x, err := strconv.ParseFloat(string(text), 64)
 		found = err == nil && x == m.number
 	}
 	m.seen = m.seen || found

@@ -39,10 +39,9 @@ var (
 )
 
 func (m *moments) at(batch columnar.Batch, row int) (instant.Instant, error) {
-	text := batch.Text(m.index, row)
-	t, err := instant.Parse(text, m.order)
+	t, err := instant.Parse(string(m.cell(batch, row)), m.order)
 	switch {
-	case err != nil && isMissing(text):
+	case err != nil && isMissing(batch.Text(m.index, row)):
 		return t, errMissing
 	case err != nil:
 		return t, m.fault(batch, row, err)
@@ -51,7 +50,7 @@ func (m *moments) at(batch columnar.Batch, row int) (instant.Instant, error) {
 	case t.HasDate:
 		return t, m.fault(batch, row, errNotClock)
 	}
-	day, err := instant.Parse(batch.Text(m.date.index, row), m.order)
+	day, err := instant.Parse(string(m.date.cell(batch, row)), m.order)
 	if err == nil && (!day.HasDate || day.Wall%secondsPerDay != 0) {
 		err = errNotDate
 	}

@@ -38,8 +38,11 @@ func newSchedule(t *table, keyNames []string, form instant.Instant) *schedule {
 	s.opening = make([]float64, len(s.sorted))
 	var all tally
 	for k, q := range s.sorted {
-		for _, at := range slices.Sorted(maps.Keys(q.tallies)) {
-			sums := q.tallies[at]
+		for at := q.from(); at < q.to(); at++ {
+			sums := q.at(at)
+			if sums == nil {
+				continue
+			}
 			all.service, all.served = all.service+sums.service, all.served+sums.served
 			if sums.balks() {
 				s.balking++
@@ -72,7 +75,7 @@ func (s *schedule) lines() iter.Seq[line] {
 			}
 			start := s.label(s.start(at), offset)
 			for k, q := range s.sorted {
-				sums := q.tallies[at]
+				sums := q.at(at)
 				if sums == nil {
 					sums = nobody
 				}

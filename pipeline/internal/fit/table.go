@@ -23,16 +23,17 @@ type table struct {
 	queues  map[string]*queue
 	id      []byte          // room for a key of queues
 	offsets map[int64]int32 // the zone in which each interval with an arrival is shown
+	pending []entry         // see settle
 
 	zone        int64 // the offset of the first row, in which that midnight is taken
 	drifts      bool  // the intervals are not aligned to midnight in some other row's zone
 	first, last edge
 }
 
-// A queue is the tallies of one key, by interval.
-type queue struct {
-	key     []string
-	tallies map[int64]*tally
+// An entry is a visit that its tally has yet to count.
+type entry struct {
+	sums *tally
+	visit
 }
 
 // An edge is the first or last interval, and the place of a row in it.
@@ -51,8 +52,8 @@ func (t *table) add(c customer, batch columnar.Batch, row int) error {
 		t.zone = int64(offset)
 	}
 	at := floorDiv(c.arrival.Unix()+t.zone, t.interval)
-	q := t.queue(c.key)
-	sums := q.tallies[at]
+	q := t.queue(c.key, at)
+	sums := q.at(at)
 	if sums == nil {
 		if empty || at < t.first.interval {
 			t.first = edge{at, batch.Where(row)}
@@ -66,24 +67,34 @@ func (t *table) add(c customer, batch columnar.Batch, row int) error {
 		if known, ok := t.offsets[at]; !ok || offset > known {
 			t.offsets[at] = offset
 		}
-		sums = new(tally)
-		q.tallies[at] = sums
+		sums = q.open(at)
 	}
 	if int64(offset) != t.zone && (int64(offset)-t.zone)%t.interval != 0 {
 		t.drifts = true
 	}
-	sums.add(c, t.within)
+	t.pending = append(t.pending, entry{sums, c.visit})
 	return nil
 }
 
-func (t *table) queue(key []string) *queue {
+// settle brings the tallies up to date. In a log that is out of order each is a cache miss, and this loop lets those overlap.
+func (t *table) settle() {
+	for _, e := range t.pending {
+		e.sums.add(e.visit, t.within)
+	}
+	t.pending = t.pending[:0]
+}
+
+func (t *table) queue(key [][]byte, interval int64) *queue {
 	t.id = t.id[:0]
 	for _, part := range key {
 		t.id = append(binary.AppendUvarint(t.id, uint64(len(part))), part...)
 	}
 	q := t.queues[string(t.id)]
 	if q == nil {
-		q = &queue{slices.Clone(key), map[int64]*tally{}}
+		q = &queue{origin: interval}
+		for _, part := range key {
+			q.key = append(q.key, string(part))
+		}
 		t.queues[string(t.id)] = q
 	}
 	return q

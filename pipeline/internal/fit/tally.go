@@ -10,7 +10,7 @@ type tally struct {
 	squares                   float64 // of the service times' distances from their mean
 }
 
-func (t *tally) add(c customer, within float64) {
+func (t *tally) add(c visit, within float64) {
 	if c.abandoned {
 		t.abandoned++
 		t.abandonedWait += c.wait
