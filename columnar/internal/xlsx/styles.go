@@ -63,7 +63,7 @@ func kindOfCode(code string) kind {
 		case '[': // elapsed time, or else a colour, a condition or a locale
 			var inside string
 			if inside, code, _ = strings.Cut(code, "]"); inside != "" && strings.Trim(inside, "hms") == "" {
-				letters.WriteByte('h')
+				letters.WriteByte('s')
 			}
 		default:
 			letters.WriteByte(c)
