@@ -85,10 +85,12 @@ func (b *book) findHeader(s sheet, o Options) (header, error) {
 		return h, errors.New("no row names the columns")
 	}
 	h.row = numbers[i]
-	for _, name := range lines[i] {
-		if o.Header != nil && o.Header([]string{name}) {
-			h.known++
-		}
+	if o.Header == nil {
+		return h, nil
+	}
+	others := slices.DeleteFunc(slices.Clone(lines[i]), func(name string) bool { return o.Header([]string{name}) })
+	if h.known = len(lines[i]) - len(others); len(others) > 1 && o.Header(others) {
+		h.known += 2 // names that are known only together
 	}
 	return h, nil
 }
