@@ -24,7 +24,7 @@ type FitOptions struct {
 	OnError                string // stop, the default, or skip
 	Digits                 int    // significant digits of the estimates; 0 for all
 
-	From, To, Delimiter, Decimal, Encoding string // as in Options, but the output is CSV by default
+	From, To, Delimiter, Decimal, Encoding, Sheet string // as in Options, but the output is CSV by default
 
 	Stdin  io.Reader
 	Stdout io.Writer

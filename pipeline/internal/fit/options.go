@@ -31,7 +31,7 @@ type Options struct {
 	OnError                string
 	Digits                 int
 
-	From, To, Delimiter, Decimal, Encoding string
+	From, To, Delimiter, Decimal, Encoding, Sheet string
 
 	Stdin  io.Reader
 	Stdout io.Writer
@@ -137,7 +137,7 @@ func (s *settings) parseFormats() error {
 	if err := cmp.Or(errFrom, errTo); err != nil {
 		return err
 	}
-	s.read = columnar.ReadOptions{Format: from, Delimiter: s.Delimiter, Decimal: s.Decimal, Encoding: s.Encoding, Stdin: s.Stdin}
+	s.read = columnar.ReadOptions{Format: from, Delimiter: s.Delimiter, Decimal: s.Decimal, Encoding: s.Encoding, Sheet: s.Sheet, Stdin: s.Stdin}
 	s.read.Header = func(names []string) bool {
 		_, err := newMoments(names, "--arrived", s.Arrived, s.order)
 		return err == nil
