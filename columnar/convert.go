@@ -41,6 +41,14 @@ func (b formatBatch) Peek(column int) func(row int) []byte {
 	return func(row int) []byte { return []byte(b.Text(column, row)) }
 }
 
+// Cell is described at Open.
+func (b formatBatch) Cell(column, row int) []byte {
+	if own, ok := b.Batch.(interface{ Cell(int, int) []byte }); ok {
+		return own.Cell(column, row)
+	}
+	return []byte(b.Text(column, row))
+}
+
 // Save is described at Open.
 func (b formatBatch) Save(w io.Writer) (func([]byte) (Batch, error), error) {
 	restore, err := b.Batch.(table.Saver).Save(w)

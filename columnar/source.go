@@ -88,6 +88,7 @@ type place struct {
 // out, so that it can be released. Given those bytes to keep, restore makes it again, once.
 // Their method Peek(column int) func(row int) []byte searches a column of text without copies: each
 // cell lasts until the next call, and may not be UTF-8. It gives nil for a column whose type holds no text.
+// Their method Cell(column, row int) []byte is Text, without a copy in CSV: it lasts until the next call.
 func Open(paths []string, o ReadOptions) (Source, error) {
 	if err := o.Check(); err != nil {
 		return nil, err

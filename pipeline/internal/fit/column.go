@@ -37,7 +37,7 @@ func findColumn(h header.Names, flag, name string) (column, error) {
 	return column{index, strings.TrimSpace(h[index])}, nil
 }
 
-// A lender is a batch of text, which can show a cell without copying it.
+// A lender is a batch that can show a cell without copying it, as those of columnar.Open can.
 type lender interface{ Cell(column, row int) []byte }
 
 // cell returns a cell without its outer spaces. It lasts until the next call.
