@@ -37,6 +37,13 @@ var errForm = errors.New("not a date or a time such as 2026-03-01 09:30:15, 2026
 //
 // An error says what is wrong without repeating the text. Parse does not allocate.
 func Parse(text string, order Order) (Instant, error) {
+	if t, ok := parsePlain(text); ok {
+		return t, nil
+	}
+	return scan(text, order)
+}
+
+func scan(text string, order Order) (Instant, error) {
 	var t Instant
 	s := scanner{text: strings.TrimSpace(text)}
 	first, width := s.number()

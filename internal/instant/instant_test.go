@@ -21,6 +21,9 @@ var forms = []struct {
 	{"2026-03-01 09:30:15 +0530", 0, "2026-03-01T09:30:15+05:30", nil},
 	{"2026-03-01 09:30:15+01", 0, "2026-03-01T09:30:15+01:00", nil},
 	{"2026-03-01 24:00 UTC", 0, "2026-03-02T00:00:00Z", nil},
+	{"2024-02-29 23:59:58", 0, "2024-02-29T23:59:58Z", nil},
+	{"2026-03-01T09:30:15Z", 0, "2026-03-01T09:30:15Z", nil},
+	{"20x6-03-01 09:30:15", 0, "", errForm},
 	{"12:05 am", 0, "1970-01-01T00:05:00Z", nil},
 	{"12:05\u202fPM", 0, "1970-01-01T12:05:00Z", nil},
 	{"9pm", 0, "1970-01-01T21:00:00Z", nil},
@@ -65,6 +68,9 @@ func FuzzParse(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		got, err := Parse(text, 0)
+		if long, longErr := scan(text, 0); long != got || longErr != err {
+			t.Errorf("%q: the short cut gives %+v, %v, not %+v, %v", text, got, err, long, longErr)
+		}
 		if err != nil {
 			return
 		}
