@@ -3,6 +3,7 @@ package units
 import (
 	"errors"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -10,8 +11,13 @@ import (
 // ErrSyntax is the error for text that is no length of time with a unit. A bare number is such text.
 var ErrSyntax = errors.New("not a length of time such as 90s, 30m, 1.5h or 0:03:10")
 
+// ErrPoint is the error for a length such as 1.200 s, whose point separates thousands in much of the world.
+var ErrPoint = errors.New("its point may be a decimal mark or separate thousands: write it as in 1200 s or 1.2000 s")
+
+var groupedThousands = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}\D`)
+
 // ParseDuration reads a length of time that carries its unit: 30m, 90 s, 1.5h, 1h 30m, 0:03:10, PT3M, or 3:25 by
-// the clock. It may be negative, and is finite. The error is ErrSyntax or ErrAmbiguous.
+// the clock. It may be negative, and is finite. The error is ErrSyntax, ErrAmbiguous or ErrPoint.
 func ParseDuration(text string, clock Clock) (seconds float64, err error) {
 	return Second.Read(text, clock)
 }
@@ -26,6 +32,8 @@ func (u Unit) Read(text string, clock Clock) (x float64, err error) {
 		x, err = readISO(strings.ToUpper(text[1:]), u)
 	case strings.Contains(text, ":"):
 		x, err = readDaysAndClock(text, clock, u)
+	case strings.Contains(text, ".") && groupedThousands.MatchString(text):
+		err = ErrPoint
 	default:
 		x, err = readTerms(text, u, Day, Millisecond)
 	}

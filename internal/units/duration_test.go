@@ -25,6 +25,14 @@ func TestParseDuration(t *testing.T) {
 	}
 }
 
+func TestAPointBeforeThreeDigitsIsNotGuessed(t *testing.T) {
+	for text, want := range map[string]error{"1.200 s": ErrPoint, "0.250 s": nil, "1.2000 s": nil, "1234.567s": nil, "PT1.200S": nil, "1.200": ErrSyntax} {
+		if _, err := ParseDuration(text, UnknownClock); !errors.Is(err, want) {
+			t.Errorf("%q gives %v, want %v", text, err, want)
+		}
+	}
+}
+
 func TestTwoPartsNeedAClock(t *testing.T) {
 	if _, err := ParseDuration("3:25", UnknownClock); !errors.Is(err, ErrAmbiguous) {
 		t.Errorf("the error is %v", err)
