@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"mm1filter/columnar"
 	"mm1filter/internal/units"
@@ -30,9 +31,19 @@ func (s *scorer) applyStarts(batch columnar.Batch) error {
 			s.steps[row] = inUnit(m.step)
 		}
 		s.values[s.Start.Step] = s.steps
+	} else if slices.ContainsFunc(s.marks, func(m mark) bool { return m.totals }) {
+		b, _ := s.BindingOf("t")
+		s.steps = append(s.steps[:0], s.values[b.Input]...)
+		s.values[b.Input] = s.steps
 	}
 	durations, gaps := s.given("t"), zeroed(s.evaluation.gaps, len(s.marks))
 	for row, m := range s.marks {
+		if m.totals { // it is left unscored, in a queue of its own, so that the day's callers do not depend on it
+			alone := &queue{number: s.schedule.ofRow[row].number}
+			s.schedule.ofRow[row], s.evaluation.rows.State[row] = alone, &alone.State
+			durations[row] = math.NaN()
+			continue
+		}
 		q, reason := s.schedule.ofRow[row], m.fault
 		switch gap := m.since - q.duration; {
 		case reason != "":

@@ -30,6 +30,7 @@ type mark struct {
 	*track
 	since   float64 // the seconds since its queue's row before started, or NaN if none did
 	nextDay bool    // its clock time has passed midnight
+	totals  bool    // it sums up other rows, and so has no place in time
 	fault   string  // what is wrong with its start
 }
 
@@ -51,6 +52,10 @@ func (r *Run) readMarks(batch columnar.Batch) ([]mark, error) {
 		}
 		m, text := mark{track: q.track, since: math.NaN()}, batch.Text(r.Start.Column, row)
 		start, err := instant.Parse(text, r.Start.Order)
+		if err != nil && (isTotalsLabel([]byte(text)) || isTotalsLabel([]byte(batch.Text(0, row)))) {
+			marks[row] = mark{track: &track{rows: 2, step: math.NaN()}, totals: true}
+			continue
+		}
 		if err == nil {
 			err = m.moveTo(start, r.Start.Step >= 0)
 		}
