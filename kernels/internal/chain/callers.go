@@ -6,7 +6,9 @@ import "math"
 // servers stay for as long as anybody waits. Each is NaN if no arrivals are expected.
 
 // HasArrivals reports whether any are expected.
-func (l *Law) HasArrivals() bool { return l.Lambda > 0 && l.span > 0 && l.expectedArrivals() > smallest }
+func (l *Law) HasArrivals() bool {
+	return l.Lambda > 0 && l.span > 0 && l.expectedArrivals() > smallest
+}
 
 // ServiceLevel is the share whose service starts within w.
 func (l *Law) ServiceLevel(w float64) float64 {
