@@ -64,10 +64,10 @@ func (s *source) findSchema() error {
 	if !ok {
 		return s.checkAllText()
 	}
-	s.common = first.Schema()
+	s.common, s.stored = first.Schema(), newStoredColumns(first)
 	for _, p := range s.pending {
 		if p.size < 0 {
-			s.common = allNullable(s.common)
+			s.common, s.stored = allNullable(s.common), storedColumns{}
 			continue
 		}
 		in, err := s.openMatched(p)
@@ -75,7 +75,9 @@ func (s *source) findSchema() error {
 			return err
 		}
 		in.close()
-		if s.common, err = arrowin.Unify(s.common, in.reader.(*arrowin.Reader).Schema()); err != nil {
+		r := in.reader.(*arrowin.Reader)
+		s.stored.compare(r)
+		if s.common, err = arrowin.Unify(s.common, r.Schema()); err != nil {
 			return fmt.Errorf("%s: %w: give it one type in all the files", in.name, err)
 		}
 	}
@@ -119,6 +121,12 @@ func (s *source) conform(r *arrowin.Reader, name string) error {
 		if !field.Equal(unified.Field(i)) {
 			return fmt.Errorf("%s: column %q is %s here, and earlier rows were read as %s: name this input first", name, field.Name, r.Schema().Field(i).Type, field.Type)
 		}
+	}
+	if s.selection.follow != nil {
+		if s.stored.compare(r); !s.canCopy(s.selection.copied) {
+			return fmt.Errorf("%s has changed since the run began", name)
+		}
+		s.selection.follow(r)
 	}
 	r.Widen(s.common)
 	return nil

@@ -8,7 +8,7 @@
 //
 // [Open] returns a [Source], and [NewSink] a [Sink].
 //
-// Importing the package changes none of arrow-go's Parquet codecs. It adds three
+// Importing the package changes none of arrow-go's Parquet codecs. It adds two
 // to arrow-go's registry for its own use, under numbers that Parquet does not assign.
 package columnar
 

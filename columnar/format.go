@@ -52,7 +52,7 @@ func init() {
 		{name: TSV, extensions: []string{".tsv", ".tab"}, delimiter: '\t', read: readText, writer: text},
 		{
 			name: Parquet, extensions: []string{".parquet", ".pq", ".parq"}, magic: []string{"PAR1", "PARE"},
-			binary: true, read: readArrowFile(arrowin.OpenParquet), writer: arrowWriter(arrowout.Parquet),
+			binary: true, read: readArrowFile(arrowin.OpenParquet), writer: parquetWriter(),
 		},
 		{
 			name: Arrow, otherNames: []string{"feather", "ipc"},

@@ -19,6 +19,7 @@ type input struct {
 	size     int64        // -1 unless it is a regular file
 	position func() int64 // bytes consumed
 	closer   io.Closer    // nil for standard input
+	prepared bool         // the source's selection has been applied
 }
 
 func (in *input) close() error {

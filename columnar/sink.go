@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 
 	"mm1filter/columnar/internal/compress"
 	"mm1filter/columnar/internal/table"
@@ -22,6 +23,10 @@ type WriteOptions struct {
 
 	Compression string            // the codec of Parquet or Arrow output
 	Types       map[string]string // by name, the types of text columns written to Parquet or Arrow
+
+	// InOrder promises that the sink gets each of the source's rows once, in order, or none past some row. Dropped rows count.
+	// From Parquet to Parquet, the kept columns are then copied as they are stored, and keep their codec unless Compression is set.
+	InOrder bool
 }
 
 // Check reports a fault in the options themselves, without writing anything.
@@ -51,13 +56,15 @@ type writer struct {
 // A workbook whose columns are all kept is copied whole, and its dropped rows stay, without added cells.
 // Closing the sink does not close w.
 //
-// The sink also has the method Format() Format, which is CSV for text in the input's dialect.
+// The sink also has the method Format() Format, which is CSV for text in the input's dialect. Its method
+// Warnings() []string names the columns read so far whose Parquet types the output cannot show.
 func NewSink(w io.Writer, src Source, layout Layout, o WriteOptions) (Sink, error) {
 	format, err := o.format()
 	if err != nil {
 		return nil, err
 	}
-	if s, ok := src.(*source); ok && format == "" && !s.format().isText() {
+	s, own := src.(*source)
+	if own && format == "" && !s.format().isText() {
 		format = s.format()
 	}
 	if err := o.checkFor(format); err != nil {
@@ -71,7 +78,10 @@ func NewSink(w io.Writer, src Source, layout Layout, o WriteOptions) (Sink, erro
 	if err != nil {
 		return nil, err
 	}
-	return sink{encoder, out, cmp.Or(format, CSV), copiedColumns(encoder, layout)}, nil
+	if own && s.selection.follow == nil {
+		s.selection.written, s.selection.format = slices.Concat(s.selection.written, layout.Keep), format
+	}
+	return sink{encoder, out, cmp.Or(format, CSV), copiedColumns(encoder, layout), s}, nil
 }
 
 // A sink is a format's, as a Sink. It ends the compressed stream, if there is one, after the table.
@@ -79,7 +89,15 @@ type sink struct {
 	encoder table.Sink
 	stream  io.Closer
 	format  Format
-	copied  []int // the input columns whose values are written
+	copied  []int   // the input columns whose values are written
+	source  *source // nil if it is the caller's own
+}
+
+func (s sink) Warnings() []string {
+	if s.source == nil {
+		return nil
+	}
+	return s.source.warnings()
 }
 
 func (s sink) Format() Format { return s.format }

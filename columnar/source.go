@@ -60,12 +60,15 @@ type source struct {
 	firstFormat Format
 	names       []string
 	common      *arrow.Schema // of every batch; nil for text
+	stored      storedColumns
+	selection   selection
 
 	done, total int64 // bytes in the finished inputs, and in all or 0 if that is unknown
 
 	mu      sync.Mutex // lets Close run while Next waits for input
 	current *input
 	closed  bool
+	losses  []string // a warning for each column, or ""
 }
 
 // A place is where an input is found.
@@ -175,6 +178,12 @@ func (s *source) format() Format { return s.firstFormat }
 
 func (s *source) Next() (Chunk, error) {
 	for {
+		if !s.current.prepared {
+			if err := s.prepare(s.current); err != nil {
+				return nil, err
+			}
+			s.current.prepared = true
+		}
 		encoded, err := s.current.Next()
 		if report := s.options.Progress; report != nil {
 			report(s.done+s.current.position(), s.total)

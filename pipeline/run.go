@@ -49,6 +49,8 @@ func filter(ctx context.Context, o Options, r *bind.Request, w io.Writer) error 
 		return o.inHeader(err)
 	}
 	o.warn(plan.Warnings())
+	columnar.Select(src, plan.ReadColumns())
+	r.Write.InOrder = true
 	sink, err := columnar.NewSink(w, src, plan.Layout, r.Write)
 	if err != nil {
 		return err
@@ -61,6 +63,7 @@ func filter(ctx context.Context, o Options, r *bind.Request, w io.Writer) error 
 		src, work.Advanced = meter.Watch(src), meter.Advance
 	}
 	err = stream.Run(ctx, src, sink, work)
+	o.warn(sink.(interface{ Warnings() []string }).Warnings())
 	// The rows before a bad one are still a table, so the sink is closed either way.
 	if err := cmp.Or(err, sink.Close()); err != nil {
 		return err

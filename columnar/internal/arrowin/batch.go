@@ -25,6 +25,9 @@ type batch struct {
 
 func (b *batch) Len() int { return int(b.record.NumRows()) }
 
+// Before counts the rows of the input that precede the batch.
+func (b *batch) Before() int64 { return b.before }
+
 // Record returns the rows, in the table's schema. It is valid until Release.
 func (b *batch) Record() arrow.RecordBatch { return b.record }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/scalar"
 
 	"mm1filter/columnar/internal/arena"
+	"mm1filter/columnar/internal/parquetfile"
 	"mm1filter/columnar/internal/table"
 )
 
@@ -83,6 +84,14 @@ func (r *Reader) Reorder(order []int) {
 	r.schema, r.order = arrow.NewSchema(fields, &metadata), slices.Clone(order)
 }
 
+// from returns the input's column for one of the schema's.
+func (r *Reader) from(column int) int {
+	if r.order == nil {
+		return column
+	}
+	return r.order[column]
+}
+
 // Widen gives the batches a schema that Unify made from this reader's. It must precede Next.
 func (r *Reader) Widen(schema *arrow.Schema) { r.schema = schema }
 
@@ -133,12 +142,14 @@ func (c *chunk) record() (arrow.RecordBatch, error) {
 		}
 		loaded = append(loaded, a)
 	}
+	skipped := array.NewNull(int(c.rows))
+	defer skipped.Release()
 	for i := range r.schema.NumFields() {
-		field, from := r.schema.Field(i), i
-		if r.order != nil {
-			from = r.order[i]
+		field, column := r.schema.Field(i), loaded[r.from(i)]
+		if column == nil {
+			column = skipped
 		}
-		a, err := convert(loaded[from], field.Type)
+		a, err := convert(column, field.Type)
 		if err != nil {
 			return nil, refusalf("column %q does not fit %s, its type in the table (%v): give it one type in all the files", field.Name, field.Type, err)
 		}
@@ -180,9 +191,12 @@ func failure(name string, rows int64, err error) error {
 		name = fmt.Sprintf("%s: after row %d", name, rows)
 	}
 	var known refusal
+	var unsupported parquetfile.Unsupported
 	switch {
 	case errors.As(err, &known):
 		return fmt.Errorf("%s: %w", name, known)
+	case errors.As(err, &unsupported):
+		return fmt.Errorf("%s: %w", name, unsupported)
 	case errors.Is(err, arena.ErrTooLarge):
 		return fmt.Errorf("%s: %w: the data is corrupt, or must be written in smaller batches", name, arena.ErrTooLarge)
 	}

@@ -1,55 +1,68 @@
 package arrowin
 
 import (
-	"context"
+	"errors"
 	"fmt"
 	"strings"
 	"sync"
 
 	"github.com/apache/arrow-go/v18/arrow"
-	"github.com/apache/arrow-go/v18/arrow/array"
-	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 
-	"mm1filter/columnar/internal/arena"
+	"mm1filter/columnar/internal/parquetfile"
 )
 
-// A rowGroup is read in pieces of step rows. Each column has to be decoded in order,
-// but the workers that hold successive pieces decode different columns at once.
+// A column whose rows in a row group decode to at most this is decoded at once. Its reader would
+// hold as much in pages and a dictionary, and a wide table has thousands of readers.
+const smallColumn = 256 << 10
+
+// A rowGroup is read in pieces, each known by its first row. A column has to be decoded
+// in order, but the workers that hold successive pieces decode different columns at once.
 type rowGroup struct {
-	file       *parquetFile
-	index      int
-	rows, step int64
-	columns    []groupColumn
+	*parquetfile.Group
+	file    *parquetFile
+	pieces  pieces
+	columns []*groupColumn // those that are decoded
 }
 
 type groupColumn struct {
-	mu     sync.Mutex
-	reader *pqarrow.ColumnReader
-	pieces int64                 // decoded so far
-	ready  map[int64]arrow.Array // decoded on the way to a later piece
-	err    error
+	index int
+	small bool
+
+	mu      sync.Mutex
+	reader  columnReader
+	decoded int64                 // rows so far
+	ready   map[int64]arrow.Array // decoded on the way to a later piece
+	err     error
 }
 
-func (p *parquetFile) newRowGroup(index int) *rowGroup {
-	group := p.reader.ParquetReader().MetaData().RowGroups[index]
-	var size int64
-	for _, column := range group.Columns {
-		// Encoded values may be far smaller than decoded ones.
-		size += max(column.MetaData.TotalUncompressedSize, 8*column.MetaData.NumValues)
+func (p *parquetFile) newRowGroup(group *parquetfile.Group) (*rowGroup, error) {
+	g := &rowGroup{Group: group, file: p}
+	var all []parquetfile.Chunk
+	for i, skipped := range p.skipped {
+		chunks := group.Chunks(i)
+		var size int64
+		for _, c := range chunks {
+			if err := c.CheckRows(); err != nil && skipped { // decoding checks the others
+				return nil, columnError(g.File.Columns[i].Name, err)
+			}
+			size += decodedSize(c)
+		}
+		if !skipped {
+			g.columns, all = append(g.columns, &groupColumn{index: i, small: size <= smallColumn, ready: map[int64]arrow.Array{}}), append(all, chunks...)
+		}
 	}
-	return &rowGroup{
-		file: p, index: index, rows: group.NumRows, step: batchRows(group.NumRows, size),
-		columns: make([]groupColumn, len(p.reader.Manifest.Fields)),
-	}
+	g.pieces = planPieces(group.Rows, all)
+	return g, nil
 }
 
 // load takes first the columns that no other worker is in, and then waits for the rest.
-func (g *rowGroup) load(piece int64) ([]arrow.Array, error) {
-	arrays := make([]arrow.Array, len(g.columns))
+// It gives nil for a column that is skipped.
+func (g *rowGroup) load(from int64) ([]arrow.Array, error) {
+	arrays := make([]arrow.Array, len(g.file.skipped))
 	for _, wait := range []bool{false, true} {
-		for i := range g.columns {
-			switch c := &g.columns[i]; {
-			case arrays[i] != nil:
+		for _, c := range g.columns {
+			switch {
+			case arrays[c.index] != nil:
 				continue
 			case wait:
 				c.mu.Lock()
@@ -57,11 +70,11 @@ func (g *rowGroup) load(piece int64) ([]arrow.Array, error) {
 				continue
 			}
 			var err error
-			arrays[i], err = g.take(i, piece)
-			g.columns[i].mu.Unlock()
+			arrays[c.index], err = g.take(c, from)
+			c.mu.Unlock()
 			if err != nil && wait { // by now it is the first column to fail, whatever the timing
 				release(arrays)
-				return nil, columnError(g.file.reader.Manifest.Fields[i].Field.Name, err)
+				return nil, columnError(g.File.Columns[c.index].Name, err)
 			}
 		}
 	}
@@ -69,68 +82,55 @@ func (g *rowGroup) load(piece int64) ([]arrow.Array, error) {
 }
 
 func columnError(name string, err error) error {
+	if _, ok := errors.AsType[parquetfile.Unsupported](err); ok {
+		return refusalf("column %q: %v", name, err)
+	}
 	if strings.Contains(err.Error(), "INT96") {
 		return refusalf("column %q has an INT96 timestamp outside the years 1677 to 2262, which nanoseconds can hold: "+
-			"in Spark, set spark.sql.parquet.outputTimestampType to TIMESTAMP_MICROS", name)
+			"leave it out with --keep, or in Spark set spark.sql.parquet.outputTimestampType to TIMESTAMP_MICROS", name)
 	}
 	return fmt.Errorf("column %q: %w", name, err)
 }
 
 // take returns a piece of a column, whose lock the caller holds.
-func (g *rowGroup) take(column int, piece int64) (arrow.Array, error) {
-	c := &g.columns[column]
-	if c.ready == nil {
-		c.ready = map[int64]arrow.Array{}
-	}
-	for c.pieces <= piece && c.err == nil {
+func (g *rowGroup) take(c *groupColumn, from int64) (arrow.Array, error) {
+	whole := c.small && len(g.pieces.cuts) == 0
+	for c.err == nil && (c.decoded <= from || whole && c.decoded < g.Rows) {
 		var a arrow.Array
-		if a, c.err = guarded(func() (arrow.Array, error) { return g.decodeNext(column) }); c.err == nil {
-			c.ready[c.pieces] = a
-			c.pieces++
+		if a, c.err = guarded(func() (arrow.Array, error) { return g.decodeNext(c) }); c.err == nil {
+			c.ready[c.decoded] = a
+			c.decoded += int64(a.Len())
 		}
 	}
-	a, ok := c.ready[piece]
+	a, ok := c.ready[from]
 	if !ok {
 		return nil, c.err
 	}
-	delete(c.ready, piece)
+	delete(c.ready, from)
 	return a, nil
 }
 
 // decodeNext decodes a column's next piece, and checks its rows against the row group's count.
-func (g *rowGroup) decodeNext(column int) (a arrow.Array, err error) {
-	c := &g.columns[column]
+func (g *rowGroup) decodeNext(c *groupColumn) (a arrow.Array, err error) {
 	if c.reader == nil {
-		if c.reader, err = g.file.reader.GetFieldReader(context.Background(), column, g.file.leaves, []int{g.index}); err != nil {
+		if c.reader, err = g.file.openColumn(g.Group, c.index); err != nil {
 			return nil, err
 		}
 	}
-	before := c.pieces * g.step
-	rows, extra := min(g.step, g.rows-before), int64(0)
-	if before+rows == g.rows {
-		extra = 1 // shows whether the column goes on past the count
-		defer c.reader.Release()
+	reader, end, extra := c.reader, g.pieces.end(c.decoded), int64(0)
+	if end == g.Rows {
+		c.reader, extra = nil, 1 // shows whether the column goes on past the count
+		defer reader.close()
 	}
-	chunks, err := c.reader.NextBatch(rows + extra)
-	if err != nil {
+	if a, err = reader.read(end - c.decoded + extra); err != nil {
 		return nil, err
 	}
-	defer chunks.Release()
-	switch found := int64(chunks.Len()); {
-	case found < rows:
-		return nil, fmt.Errorf("only %d of the %d rows in row group %d can be read", before+found, g.rows, g.index+1)
-	case found > rows:
-		return nil, fmt.Errorf("it has more than the %d rows that row group %d counts", g.rows, g.index+1)
-	case len(chunks.Chunks()) == 1:
-		a = chunks.Chunk(0)
-	default:
-		if a, err = array.Concatenate(chunks.Chunks(), arena.Allocator); err != nil {
-			return nil, err
-		}
-		defer a.Release()
+	defer a.Release()
+	switch found := c.decoded + int64(a.Len()); {
+	case found < end:
+		return nil, fmt.Errorf("only %d of the %d rows in row group %d can be read", found, g.Rows, g.Index+1)
+	case found > end:
+		return nil, fmt.Errorf("it has more than the %d rows that row group %d counts", g.Rows, g.Index+1)
 	}
-	if err := validateDecoded(a.Data()); err != nil {
-		return nil, err
-	}
-	return convert(a, g.file.schema.Field(column).Type)
+	return convert(a, g.file.schema.Field(c.index).Type)
 }

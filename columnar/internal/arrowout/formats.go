@@ -35,11 +35,20 @@ var parquetCodecs = map[string]compress.Compression{
 	"lz4_raw":      compress.Codecs.Lz4Raw,
 }
 
-// Parquet writes to w with the named codec, or with Snappy for "".
-func Parquet(w io.Writer, compression string) (Opener, error) {
+// ParquetCodec returns the named codec, or Snappy for "".
+func ParquetCodec(compression string) (compress.Compression, error) {
 	codec, ok := parquetCodecs[strings.ToLower(compression)]
 	if !ok {
-		return nil, fmt.Errorf("--compression %s: the codec must be snappy, zstd, gzip, brotli, lz4 or none", compression)
+		return 0, fmt.Errorf("--compression %s: the codec must be snappy, zstd, gzip, brotli, lz4 or none", compression)
+	}
+	return codec, nil
+}
+
+// Parquet writes to w with the codec that ParquetCodec finds.
+func Parquet(w io.Writer, compression string) (Opener, error) {
+	codec, err := ParquetCodec(compression)
+	if err != nil {
+		return nil, err
 	}
 	return func(o output) (recordWriter, error) {
 		isMeasure := func(i int) bool { return i >= len(o.kept) && o.added[i-len(o.kept)].Type.ID() == arrow.FLOAT64 }

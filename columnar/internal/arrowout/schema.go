@@ -17,6 +17,21 @@ type output struct {
 	inherited   arrow.Metadata // the input's
 }
 
+// Describe returns the fields of the columns that layout adds to a table with the given schema,
+// and a function that gives the output's metadata once its number of rows is known.
+func Describe(input *arrow.Schema, layout table.Layout) ([]arrow.Field, func(rows int64) arrow.Metadata) {
+	o := typedOutput(input, layout)
+	return o.added, o.metadata
+}
+
+func typedOutput(input *arrow.Schema, layout table.Layout) output {
+	o := output{added: addedFields(layout), inherited: input.Metadata()}
+	for _, i := range layout.Keep {
+		o.kept = append(o.kept, input.Field(i))
+	}
+	return o
+}
+
 func addedFields(layout table.Layout) (fields []arrow.Field) {
 	for _, name := range layout.Numbers {
 		fields = append(fields, arrow.Field{Name: name, Type: arrow.PrimitiveTypes.Float64, Nullable: true})

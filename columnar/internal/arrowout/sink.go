@@ -59,14 +59,11 @@ func (s *Sink) start() (err error) {
 	if s.writer != nil {
 		return nil
 	}
-	out := output{added: addedFields(s.layout)}
+	var out output
 	if s.typer != nil {
-		out.kept = s.typer.Fields()
+		out = output{kept: s.typer.Fields(), added: addedFields(s.layout)}
 	} else {
-		out.inherited = s.input.Metadata()
-		for _, i := range s.layout.Keep {
-			out.kept = append(out.kept, s.input.Field(i))
-		}
+		out = typedOutput(s.input, s.layout)
 	}
 	s.schema = out.schema()
 	s.writer, err = s.open(out)

@@ -92,7 +92,7 @@ func (c *column) encode(codec compress.Compression) (err error) {
 	}
 	props := parquet.NewWriterProperties(
 		parquet.WithAllocator(arena.Allocator),
-		parquet.WithCompression(encoderFor(codec)),
+		parquet.WithCompression(codec),
 		parquet.WithDataPageSize(pageBytes),
 		parquet.WithDictionaryDefault(dictionary),
 	)

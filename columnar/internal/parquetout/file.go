@@ -60,9 +60,6 @@ func (f *file) addGroup(columns []*column) error {
 			if m.DictionaryPageOffset != nil {
 				m.DictionaryPageOffset = new(f.size)
 			}
-			if m.Codec == fastSnappyNumber {
-				m.Codec = snappyNumber
-			}
 			chunk.FileOffset = f.size
 			if err := f.write(c.file.Bytes()[from:][:m.TotalCompressedSize]); err != nil {
 				return err

@@ -4,18 +4,17 @@ import (
 	"encoding/binary"
 	"math"
 
-	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/parquet/metadata"
 )
 
-// bounds are the least and greatest values of a column, which let a query skip its row group.
-type bounds[T int64 | float64] struct {
+// Bounds are the least and greatest values of a column, which let a query skip its row group.
+type Bounds[T int64 | float64] struct {
 	low, high T // both NaN once a NaN is seen
 	any       bool
 }
 
-func (b *bounds[T]) add(raw []byte) {
-	values := arrow.GetData[T](raw)
+// Add widens the bounds to take in values.
+func (b *Bounds[T]) Add(values []T) {
 	if len(values) > 0 && !b.any {
 		b.low, b.high, b.any = values[0], values[0], true
 	}
@@ -29,6 +28,13 @@ func (b *bounds[T]) add(raw []byte) {
 	}
 }
 
+// Merge widens the bounds to take in others.
+func (b *Bounds[T]) Merge(others Bounds[T]) {
+	if others.any {
+		b.Add([]T{others.low, others.high})
+	}
+}
+
 // skipWithin drops values from the front, four at a time, while all four are within the bounds.
 func skipWithin[T int64 | float64](v []T, low, high T) []T {
 	for len(v) >= 4 && low <= v[0] && v[0] <= high && low <= v[1] && v[1] <= high &&
@@ -38,13 +44,20 @@ func skipWithin[T int64 | float64](v []T, low, high T) []T {
 	return v
 }
 
-// statistics gives no bounds for a column with a NaN, which readers rank differently.
-func (b *bounds[T]) statistics(nulls int) metadata.EncodedStatistics {
+// Encoded returns the bounds as a footer holds them. They are nil without values, and with a NaN, which readers rank differently.
+func (b *Bounds[T]) Encoded() (low, high []byte) {
+	if !b.any || math.IsNaN(float64(b.low)) {
+		return nil, nil
+	}
+	// The format asks for bounds that take in both zeros.
+	return encodeBound(b.low, T(math.Copysign(0, -1))), encodeBound(b.high, 0)
+}
+
+func (b *Bounds[T]) statistics(nulls int) metadata.EncodedStatistics {
 	stats := metadata.EncodedStatistics{Signed: true}
 	stats.SetNullCount(int64(nulls))
-	if b.any && !math.IsNaN(float64(b.low)) {
-		// The format asks for bounds that take in both zeros.
-		stats.SetMin(encodeBound(b.low, T(math.Copysign(0, -1)))).SetMax(encodeBound(b.high, 0))
+	if low, high := b.Encoded(); low != nil {
+		stats.SetMin(low).SetMax(high)
 	}
 	return stats
 }

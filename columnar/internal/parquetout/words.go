@@ -9,7 +9,6 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/bitutil"
 	"github.com/apache/arrow-go/v18/arrow/memory"
 	"github.com/apache/arrow-go/v18/parquet"
-	"github.com/apache/arrow-go/v18/parquet/compress"
 	pqfile "github.com/apache/arrow-go/v18/parquet/file"
 	"github.com/apache/arrow-go/v18/parquet/metadata"
 	"github.com/apache/arrow-go/v18/parquet/pqarrow"
@@ -52,10 +51,7 @@ func encodeWords[T int64 | float64](out *bytes.Buffer, field arrow.Field, values
 	if err != nil {
 		return nil, err
 	}
-	w := wordWriter[T]{pager: pager, codec: codec, nullable: field.Nullable, pack: packIntegers}
-	if field.Type.ID() == arrow.FLOAT64 {
-		w.pack = packFloats
-	}
+	w := wordWriter[T]{pager: pager, nullable: field.Nullable}
 	if props.DictionaryEnabled() {
 		d := dictionaryPool.Get()
 		defer dictionaryPool.Put(d)
@@ -84,17 +80,15 @@ func (t teller) Tell() int64 { return int64(t.Len()) }
 // A wordWriter writes one column's pages.
 type wordWriter[T int64 | float64] struct {
 	pager      pqfile.PageWriter
-	codec      compress.Compression
 	nullable   bool
-	pack       wordPacker
 	dictionary *dictionary // nil for plain pages
 	coded      int         // how many of its codes are written
-	seen       bounds[T]
+	seen       Bounds[T]
 }
 
 func (w *wordWriter[T]) write(values *arrow.Chunked) error {
 	if d := w.dictionary; d != nil {
-		w.seen.add(arrow.GetBytes(d.entries))
+		w.seen.Add(arrow.GetData[T](arrow.GetBytes(d.entries)))
 		entries := pqfile.NewDictionaryPage(memory.NewBufferBytes(arrow.GetBytes(d.entries)), int32(len(d.entries)), parquet.Encodings.Plain)
 		defer entries.Release()
 		if _, err := w.pager.WriteDictionaryPage(entries); err != nil {
@@ -144,13 +138,14 @@ func (p *page) add(part arrow.Array, from, n int, withValues bool) {
 	p.rows += n
 }
 
-// levels returns the definition levels as one run: of repeats, or of packed bits.
-func (p *page) levels() []byte {
+// Levels returns the definition levels that start a page of an optional column, as one run: of packed
+// bits, which are set in valid for the rows that are not null, or of repeats if valid is nil.
+func Levels(rows int, valid []byte) []byte {
 	levels := make([]byte, 4, 16)
-	if p.nulls == 0 {
-		levels = append(binary.AppendUvarint(levels, uint64(p.rows)<<1), 1)
+	if valid == nil {
+		levels = append(binary.AppendUvarint(levels, uint64(rows)<<1), 1)
 	} else {
-		bits := p.valid[:(p.rows+7)/8]
+		bits := valid[:(rows+7)/8]
 		levels = append(binary.AppendUvarint(levels, uint64(len(bits))<<1|1), bits...)
 	}
 	binary.LittleEndian.PutUint32(levels, uint32(len(levels)-4))
@@ -160,21 +155,23 @@ func (p *page) levels() []byte {
 func (w *wordWriter[T]) flush(p *page) error {
 	encoding, start := parquet.Encodings.Plain, 0
 	if w.dictionary == nil {
-		w.seen.add(p.data[levelBytes:])
+		w.seen.Add(arrow.GetData[T](p.data[levelBytes:]))
 	} else {
 		encoding, p.data = parquet.Encodings.RLEDict, w.dictionary.appendCodes(p.data, w.coded, p.rows-p.nulls)
 		w.coded += p.rows - p.nulls
 	}
 	if w.nullable {
-		levels := p.levels()
+		var valid []byte
+		if p.nulls > 0 {
+			valid = p.valid[:]
+		}
+		levels := Levels(p.rows, valid)
 		start = copy(p.data[levelBytes-len(levels):], levels)
 	}
 	data := p.data[levelBytes-start:]
 	size := int32(len(data))
 	p.compressed.Reset()
-	if w.codec == fastSnappyNumber && w.dictionary == nil {
-		data = snappy(&p.compressed, data, start, w.pack)
-	} else if w.pager.HasCompressor() {
+	if w.pager.HasCompressor() {
 		data = w.pager.Compress(&p.compressed, data)
 	}
 	rle := parquet.Encodings.RLE

@@ -13,7 +13,6 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/memory"
 	"github.com/apache/arrow-go/v18/parquet/compress"
 	"github.com/apache/arrow-go/v18/parquet/pqarrow"
-	reference "github.com/klauspost/compress/snappy"
 )
 
 // wordsOf draws n words of a kind that the seed picks, with matches of every length and distance.
@@ -35,22 +34,6 @@ func wordsOf(seed uint64, n int) []uint64 {
 		}
 	}
 	return words
-}
-
-func FuzzSnappyReadsBack(f *testing.F) {
-	for seed := range uint64(40) {
-		f.Add(seed, uint16(pageRows>>(seed/10*2)), uint8(seed%3))
-	}
-	f.Fuzz(func(t *testing.T, seed uint64, n uint16, start uint8) {
-		whole := arrow.GetBytes(wordsOf(seed, int(n)%(pageRows+1)+32))
-		page := whole[256-int(start):]
-		for _, pack := range []wordPacker{packIntegers, packFloats} {
-			got, err := reference.DecodeStrict(nil, snappy(new(bytes.Buffer), page, int(start), pack))
-			if err != nil || !bytes.Equal(got, page) {
-				t.Errorf("%d bytes read back as %d: %v", len(page), len(got), err)
-			}
-		}
-	})
 }
 
 // The library's reader shares no code with these pages, whether plain or coded, at any width of code.
@@ -88,17 +71,6 @@ func FuzzWordColumnsReadBack(f *testing.F) {
 	})
 }
 
-func TestShortDecimalsAndCountersShrink(t *testing.T) {
-	counter, decimals := make([]uint64, pageRows), make([]uint64, pageRows)
-	for i := range counter {
-		counter[i], decimals[i] = uint64(i), math.Float64bits(float64(i*i%5000)/100)
-	}
-	room := make([]byte, 2*pageBytes)
-	if a, b := packIntegers(room, counter), packFloats(room, decimals); a > pageBytes*9/16 || b > pageBytes*15/16 {
-		t.Errorf("%d bytes became %d and %d", pageBytes, a, b)
-	}
-}
-
 func TestFloatBounds(t *testing.T) {
 	for _, c := range []struct{ values, want []float64 }{
 		{[]float64{2, math.Inf(1), -1}, []float64{-1, math.Inf(1)}},
@@ -106,8 +78,8 @@ func TestFloatBounds(t *testing.T) {
 		{[]float64{1, math.NaN(), 2}, nil},
 		{nil, nil},
 	} {
-		var b bounds[float64]
-		b.add(arrow.GetBytes(c.values))
+		var b Bounds[float64]
+		b.Add(c.values)
 		stats := b.statistics(0)
 		if got := append(stats.Min, stats.Max...); !bytes.Equal(got, arrow.GetBytes(c.want)) {
 			t.Errorf("%v has bounds %v, want %v", c.values, arrow.GetData[float64](got), c.want)
@@ -124,8 +96,8 @@ func TestBoundsSeeEveryPlace(t *testing.T) {
 			}{{1, []float64{1, 2}}, {3, []float64{2, 3}}, {math.NaN(), nil}} {
 				values := slices.Repeat([]float64{2}, n)
 				values[at] = c.odd
-				var b bounds[float64]
-				b.add(arrow.GetBytes(values))
+				var b Bounds[float64]
+				b.Add(values)
 				stats := b.statistics(0)
 				if got := append(stats.Min, stats.Max...); !bytes.Equal(got, arrow.GetBytes(c.want)) {
 					t.Errorf("%v has bounds %v, want %v", values, arrow.GetData[float64](got), c.want)

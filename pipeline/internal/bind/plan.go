@@ -87,6 +87,20 @@ func (p *Plan) bindKey() error {
 	return nil
 }
 
+// ReadColumns returns the columns whose cells scoring depends on.
+func (p *Plan) ReadColumns() []int {
+	columns := slices.Clone(p.KeyColumns)
+	for _, in := range p.Inputs {
+		if in.Column != NoColumn {
+			columns = append(columns, in.Column)
+		}
+	}
+	if p.Start != nil {
+		columns = append(columns, p.Start.Column, 0) // the first column tells a row of totals from one whose start is missing
+	}
+	return columns
+}
+
 // BindingOf returns the binding of one of the kernels' parameters, if it has one.
 func (p *Plan) BindingOf(name string) (Binding, bool) {
 	i := slices.IndexFunc(p.Bindings, func(b Binding) bool { return b.Parameter == name })

@@ -27,6 +27,7 @@ func Run(ctx context.Context, o Options) error {
 		if err != nil {
 			return err
 		}
+		columnar.Select(src, log.columns())
 		c := counter{log: log, table: newTable(s)}
 		if err := stream.EachBatch(ctx, src, c.count); err != nil {
 			return err

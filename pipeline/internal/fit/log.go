@@ -57,6 +57,30 @@ func newLog(s *settings, h header.Names) (*log, error) {
 	return l, l.findKeys(h)
 }
 
+// columns returns those that are read.
+func (l *log) columns() (read []int) {
+	for _, m := range []*moments{l.arrived, l.answered, l.ended} {
+		if m != nil {
+			read = append(read, m.index)
+		}
+		if m != nil && m.date != nil {
+			read = append(read, m.date.index)
+		}
+	}
+	for _, lengths := range []*lengths{l.wait, l.service} {
+		if lengths != nil {
+			read = append(read, lengths.index)
+		}
+	}
+	if l.abandoned != nil {
+		read = append(read, l.abandoned.index)
+	}
+	for _, key := range l.keys {
+		read = append(read, key.index)
+	}
+	return read
+}
+
 // laterMoments ignores a date column that is the arrival's, since a call may pass midnight.
 func (l *log) laterMoments(h header.Names, flag, name string) (*moments, error) {
 	m, err := newMoments(h, flag, name, l.order)

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 
 	"mm1filter/columnar"
 	"mm1filter/pipeline/internal/chart"
@@ -65,6 +66,11 @@ func (o Options) gather(ctx context.Context, read columnar.ReadOptions) (chart.C
 	if err != nil {
 		return nil, err
 	}
+	var drawn []int
+	for _, name := range slices.Concat([]string{o.X, o.Heat}, o.Y, o.Band, o.By) {
+		drawn = append(drawn, findColumns(src.Names(), name)...)
+	}
+	columnar.Select(src, drawn)
 	if err := stream.EachBatch(ctx, src, p.add); err != nil {
 		return nil, err
 	}

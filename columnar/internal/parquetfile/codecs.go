@@ -1,7 +1,8 @@
-package arrowin
+package parquetfile
 
 import (
 	"encoding/binary"
+	"fmt"
 
 	"github.com/apache/arrow-go/v18/parquet/compress"
 	"github.com/apache/arrow-go/v18/parquet/metadata"
@@ -24,23 +25,33 @@ func init() {
 	}
 }
 
-// chooseCodecs points a footer's columns to the decoders here, and refuses a codec that has none.
-func chooseCodecs(footer *metadata.FileMetaData) error {
+// chooseCodecs points a footer's columns to the decoders here.
+func chooseCodecs(footer *metadata.FileMetaData) {
 	for _, group := range footer.RowGroups {
 		for _, column := range group.Columns {
-			switch codec := compress.Compression(column.MetaData.Codec); codec {
+			switch compress.Compression(column.MetaData.Codec) {
 			case compress.Codecs.Snappy:
 				column.MetaData.Codec = snappyNumber
 			case compress.Codecs.Lz4:
 				column.MetaData.Codec = hadoopLZ4Number
-			default:
-				if _, err := compress.GetCodec(codec); err != nil || codec >= snappyNumber {
-					return refusalf("its %s compression is not supported: write it with Snappy or zstd", codec)
-				}
 			}
 		}
 	}
-	return nil
+}
+
+// codecFor returns the decoder of the codec that a file names, or refuses it.
+func codecFor(named compress.Compression) (compress.Codec, error) {
+	switch named {
+	case compress.Codecs.Snappy:
+		return compress.GetCodec(snappyNumber)
+	case compress.Codecs.Lz4:
+		return compress.GetCodec(hadoopLZ4Number)
+	}
+	codec, err := compress.GetCodec(named)
+	if err != nil || named >= snappyNumber {
+		return nil, Unsupported(fmt.Sprintf("its %s compression is not supported: write it with Snappy or zstd", named))
+	}
+	return codec, nil
 }
 
 // snappy accepts no bytes for no values, which is how Spark writes a version 2 page of nulls.

@@ -1,4 +1,4 @@
-package arrowin
+package parquetfile
 
 import (
 	"testing"

@@ -1,0 +1,30 @@
+package parquetcopy
+
+import (
+	"bufio"
+	"io"
+)
+
+// An output is the file being written. Once a write has failed, so do all later ones.
+type output struct {
+	buffer *bufio.Writer
+	size   int64
+}
+
+// A plainWriter hides any ReadFrom, to which bufio would leave the copying, and which would allocate for each call.
+type plainWriter struct{ io.Writer }
+
+func (o *output) Write(data []byte) (int, error) {
+	n, err := o.buffer.Write(data)
+	o.size += int64(n)
+	return n, err
+}
+
+// copy writes all of a section.
+func (o *output) copy(section *io.SectionReader) error {
+	n, err := o.buffer.ReadFrom(section)
+	if o.size += n; err == nil && n < section.Size() {
+		return io.ErrUnexpectedEOF
+	}
+	return err
+}

@@ -1,0 +1,180 @@
+package parquetcopy
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+
+	"github.com/apache/arrow-go/v18/parquet"
+	"github.com/apache/arrow-go/v18/parquet/compress"
+	"github.com/apache/arrow-go/v18/parquet/file"
+	"github.com/apache/arrow-go/v18/parquet/metadata"
+	"github.com/apache/arrow-go/v18/parquet/schema"
+
+	"mm1filter/columnar/internal/arena"
+	"mm1filter/columnar/internal/parquetfile"
+	"mm1filter/columnar/internal/thrift"
+)
+
+// recompressedChunk has the same pages, encodings and statistics under another codec.
+func recompressedChunk(c parquetfile.Chunk, codec compress.Compression, room *store) (chunk, error) {
+	in, out := c.Pages(), &spool{store: room}
+	defer in.Close()
+	var dictionarySize int64
+	err := in.Each(func(p parquetfile.Page) error {
+		if !p.IsData() && !p.IsDictionary() {
+			return nil
+		}
+		plain, err := in.Plain(p)
+		if err != nil {
+			return err
+		}
+		packed, err := p.Pack(plain, codec)
+		if err != nil {
+			return err
+		}
+		if p.IsDictionary() {
+			dictionarySize = int64(len(packed.Header) + len(packed.Body))
+		}
+		return out.addPage(packed)
+	})
+	return spooledChunk(c.Meta, out, codec, dictionarySize), err
+}
+
+// A rowSet takes a bit for each row up to its last.
+type rowSet struct {
+	bits  []uint64
+	count int64
+}
+
+// add takes a row that is past the others.
+func (s *rowSet) add(row int64) {
+	for int64(len(s.bits)) <= row/64 {
+		s.bits = append(s.bits, 0)
+	}
+	s.bits[row/64] |= 1 << (row % 64)
+	s.count++
+}
+
+func (s *rowSet) has(row int64) bool {
+	return row/64 < int64(len(s.bits)) && s.bits[row/64]>>(row%64)&1 != 0
+}
+
+// filteredChunk has only the rows that came and were not dropped. Their levels and stored values
+// are encoded again without being understood, so the schema still describes them.
+func filteredChunk(c parquetfile.Chunk, g *group, codec compress.Compression, room *store) (chunk, error) {
+	if err := c.Verify(); err != nil {
+		return chunk{}, err
+	}
+	props := parquet.NewWriterProperties(
+		parquet.WithAllocator(arena.Allocator),
+		parquet.WithCompression(codec),
+		parquet.WithDictionaryDefault(c.HasDictionary()),
+		parquet.WithStats(plainlyOrdered(c)),
+	)
+	builder, out := metadata.NewColumnChunkMetaDataBuilder(props, c.Leaf), &pageSink{spool: spool{store: room}, open: true}
+	pager, err := file.NewPageWriter(out, codec, props.CompressionLevel(), builder, 0, 0, arena.Allocator, false, nil, nil)
+	if err != nil {
+		return chunk{}, err
+	}
+	w := file.NewColumnChunkWriter(builder, closingPager{pager, out}, props)
+	if err := cmp.Or(filters[c.Leaf.PhysicalType()](c, g, w), w.Close()); err != nil {
+		return chunk{}, err
+	}
+	var encoded bytes.Buffer
+	if _, err := builder.WriteTo(&encoded); err != nil {
+		return chunk{}, err
+	}
+	described, _, err := thrift.Parse(encoded.Bytes())
+	meta := described.Get(parquetfile.ChunkMeta).Struct()
+	for _, id := range []int16{parquetfile.MetaPath, parquetfile.MetaKeyValues} {
+		meta = meta.With(id, c.Meta.Get(id))
+	}
+	out.plainSize = builder.TotalUncompressedSize()
+	return spooledChunk(meta, &out.spool, codec, meta.Get(parquetfile.MetaDataOffset).Int()-firstOffset), err
+}
+
+// plainlyOrdered reports whether the leaf's values sort as integers or as text. Other types get
+// no statistics: readers differ on NaN, and arrow-go's bounds for the rest are not all right.
+func plainlyOrdered(c parquetfile.Chunk) bool {
+	_, isText := c.Leaf.LogicalType().(schema.StringLogicalType)
+	isInteger := c.Leaf.PhysicalType() == parquet.Types.Int32 || c.Leaf.PhysicalType() == parquet.Types.Int64
+	return (isText || isInteger) && c.Column().Loss.Extent < parquetfile.Unknown
+}
+
+var filters = map[parquet.Type]func(parquetfile.Chunk, *group, file.ColumnChunkWriter) error{
+	parquet.Types.Boolean:           filter[bool],
+	parquet.Types.Int32:             filter[int32],
+	parquet.Types.Int64:             filter[int64],
+	parquet.Types.Int96:             filter[parquet.Int96],
+	parquet.Types.Float:             filter[float32],
+	parquet.Types.Double:            filter[float64],
+	parquet.Types.ByteArray:         filter[parquet.ByteArray],
+	parquet.Types.FixedLenByteArray: filter[parquet.FixedLenByteArray],
+}
+
+func filter[T any](c parquetfile.Chunk, g *group, w file.ColumnChunkWriter) error {
+	const run = 256 // entries between two looks at the page's size
+	writer := w.(interface {
+		WriteBatch(values []T, definition, repetition []int16) (int64, error)
+	})
+	var kept parquetfile.Entries[T]
+	var writeErr error
+	row, keep, present := int64(-1), false, c.Leaf.MaxDefinitionLevel()
+	err := parquetfile.EachRun(c, run, func(e parquetfile.Entries[T]) bool {
+		kept = parquetfile.Entries[T]{Definition: kept.Definition[:0], Repetition: kept.Repetition[:0], Values: kept.Values[:0]}
+		for i, level := range e.Definition {
+			if e.Repetition[i] == 0 {
+				row++
+				keep = row < g.seen && !g.dropped.has(row)
+			}
+			if keep {
+				kept.Definition, kept.Repetition = append(kept.Definition, level), append(kept.Repetition, e.Repetition[i])
+			}
+			if level == present {
+				if keep {
+					kept.Values = append(kept.Values, e.Values[0])
+				}
+				e.Values = e.Values[1:]
+			}
+		}
+		if len(kept.Definition) > 0 {
+			_, writeErr = writer.WriteBatch(kept.Values, kept.Definition, kept.Repetition)
+		}
+		return writeErr == nil && row < g.seen
+	})
+	if err == nil && writeErr == nil && (row+1 < g.seen || row >= g.Rows) {
+		err = fmt.Errorf("it does not have the %d rows that row group %d counts", g.Rows, g.Index+1)
+	}
+	return cmp.Or(err, writeErr)
+}
+
+// firstOffset is where arrow-go is told that a chunk starts, since it takes an offset of 0 for none.
+const firstOffset = 1
+
+// A pageSink takes the pages that arrow-go writes.
+type pageSink struct {
+	spool
+	open bool
+}
+
+func (s *pageSink) Tell() int64 { return firstOffset + s.size }
+
+func (s *pageSink) Write(data []byte) (int, error) {
+	if !s.open {
+		return len(data), nil
+	}
+	owned := arena.Unzeroed(len(data))
+	return copy(owned, data), s.add(owned)
+}
+
+// A closingPager leaves out the copy of the chunk's description that arrow-go writes after the pages.
+type closingPager struct {
+	file.PageWriter
+	sink *pageSink
+}
+
+func (p closingPager) Close(hasDictionary, fellBack bool) error {
+	p.sink.open = false
+	return p.PageWriter.Close(hasDictionary, fellBack)
+}

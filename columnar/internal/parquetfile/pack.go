@@ -1,0 +1,79 @@
+package parquetfile
+
+import (
+	"hash/crc32"
+
+	"github.com/apache/arrow-go/v18/parquet"
+	"github.com/apache/arrow-go/v18/parquet/compress"
+
+	"mm1filter/columnar/internal/arena"
+	"mm1filter/columnar/internal/thrift"
+)
+
+// NewDataPage describes a page of a column that is not nested.
+func NewDataPage(rows int, encoding parquet.Encoding) Page {
+	levels := thrift.I32(parquet.Encodings.RLE)
+	return newPage(kindData, pageData, valuesHeader(rows, encoding).With(dataDefinitionEncoding, levels).With(dataRepetitionEncoding, levels))
+}
+
+// NewDictionaryPage describes a dictionary.
+func NewDictionaryPage(entries int) Page {
+	return newPage(kindDictionary, pageDictionary, valuesHeader(entries, parquet.Encodings.Plain))
+}
+
+func valuesHeader(values int, encoding parquet.Encoding) thrift.Struct {
+	return thrift.Struct{}.With(dataValues, thrift.I32(values)).With(dataEncoding, thrift.I32(encoding))
+}
+
+func newPage(kind int, field int16, details thrift.Struct) Page {
+	return Page{Header: thrift.Struct{}.With(pageKind, thrift.I32(kind)).With(field, details.Value()), details: details}
+}
+
+// A Packed page is ready to write.
+type Packed struct {
+	Header    []byte
+	Body      []byte // from the arena
+	PlainSize int    // of both, without compression
+}
+
+// Pack compresses the page's plain bytes. The result has a checksum if the page had one.
+func (p Page) Pack(plain []byte, with compress.Compression) (Packed, error) {
+	codec, err := compress.GetCodec(with)
+	if err != nil {
+		return Packed{}, err
+	}
+	header, levels := p.Header, int(p.levelsSize())
+	compressed := with != compress.Codecs.Uncompressed
+	if p.kind() == kindDataV2 {
+		compressed = compressed && levels < len(plain) // readers differ on a page of nulls, which has nothing to compress
+		header = header.With(pageDataV2, p.details.With(v2Compressed, thrift.Bool(compressed)).Value())
+	}
+	var body []byte
+	if compressed {
+		room := arena.Unzeroed(levels + int(codec.CompressBound(int64(len(plain)-levels))))
+		copy(room, plain[:levels])
+		body = fit(room, levels, codec.Encode(room[levels:], plain[levels:]))
+	} else {
+		body = arena.Unzeroed(len(plain))
+		copy(body, plain)
+	}
+	header = header.With(pagePlainSize, thrift.I32(len(plain))).With(pageStoredSize, thrift.I32(len(body)))
+	if header.Get(pageChecksum).IsSet() {
+		header = header.With(pageChecksum, thrift.I32(int32(crc32.ChecksumIEEE(body))))
+	}
+	encoded := header.Append(nil)
+	return Packed{encoded, body, len(encoded) + len(plain)}, nil
+}
+
+// fit returns room's first bytes followed by rest, which a codec has usually put there itself.
+// It moves them if they would leave most of room unused.
+func fit(room []byte, first int, rest []byte) []byte {
+	size := first + len(rest)
+	if len(rest) > 0 && first < len(room) && &rest[0] == &room[first] && 2*size > len(room) {
+		return room[:size]
+	}
+	moved := arena.Unzeroed(size)
+	copy(moved[copy(moved, room[:first]):], rest)
+	arena.Allocator.Free(room)
+	return moved
+}
