@@ -2,9 +2,11 @@ package arrowin
 
 import (
 	"context"
+	"encoding/binary"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
+	"github.com/apache/arrow-go/v18/arrow/memory"
 	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 
 	"mm1filter/columnar/internal/arena"
@@ -19,9 +21,17 @@ type columnReader interface {
 }
 
 func (p *parquetFile) openColumn(group *parquetfile.Group, column int) (columnReader, error) {
+	field := p.reader.Manifest.Fields[column].Field
 	for _, c := range group.Chunks(column) {
-		if err := c.Verify(); err != nil {
+		simple, err := c.Verify()
+		if err != nil {
 			return nil, err
+		}
+		switch id := field.Type.ID(); {
+		case simple && (id == arrow.FLOAT64 || id == arrow.INT64):
+			return numberColumn[uint64]{parquetfile.NewNumbers[uint64](c), field.Type}, nil
+		case simple && (id == arrow.FLOAT32 || id == arrow.INT32):
+			return numberColumn[uint32]{parquetfile.NewNumbers[uint32](c), field.Type}, nil
 		}
 	}
 	reader, err := p.reader.GetFieldReader(context.Background(), column, p.leaves, []int{group.Index})
@@ -29,6 +39,32 @@ func (p *parquetFile) openColumn(group *parquetfile.Group, column int) (columnRe
 		return nil, err
 	}
 	return libraryColumn{reader}, nil
+}
+
+// A numberColumn is a column whose values Arrow lays out as Parquet stores them.
+type numberColumn[T uint32 | uint64] struct {
+	*parquetfile.Numbers[T]
+	kind arrow.DataType
+}
+
+func (c numberColumn[T]) close() { c.Close() }
+
+func (c numberColumn[T]) read(most int64) (arrow.Array, error) {
+	valid := memory.NewBufferWithAllocator(arena.Allocator.Allocate(int(most+7)/8), arena.Allocator)
+	defer valid.Release()
+	values := memory.NewBufferWithAllocator(arena.Unzeroed(int(most)*binary.Size(T(0))), arena.Allocator)
+	defer values.Release()
+	rows, nulls, err := c.Read(arrow.GetData[T](values.Bytes()), valid.Bytes())
+	if err != nil {
+		return nil, err
+	}
+	buffers := []*memory.Buffer{nil, values}
+	if nulls > 0 {
+		buffers[0] = valid
+	}
+	data := array.NewData(c.kind, rows, buffers, nil, nulls, 0)
+	defer data.Release()
+	return array.MakeFromData(data), nil
 }
 
 // A libraryColumn is a column of any type, decoded by arrow-go.

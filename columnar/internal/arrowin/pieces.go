@@ -40,8 +40,7 @@ func planPieces(rows int64, chunks []parquetfile.Chunk) pieces {
 	}
 	p := pieces{rows: rows, step: batchRows(rows, size)}
 	for _, c := range expanding {
-		cuts, _ := guarded(func() ([]int64, error) { return cutsByLength(c, maxBytes/len(expanding)), nil })
-		p.cuts = append(p.cuts, cuts...)
+		p.cuts = append(p.cuts, cutsByLength(c, maxBytes/len(expanding))...)
 	}
 	slices.Sort(p.cuts)
 	return p

@@ -168,15 +168,7 @@ func release(arrays []arrow.Array) {
 
 // guarded turns a panic, which is how arrow-go meets much corrupt input, into an error.
 func guarded[T any](f func() (T, error)) (result T, err error) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case error:
-			err = cause
-		default:
-			err = fmt.Errorf("%v", cause)
-		}
-	}()
+	defer parquetfile.Recover(&err)
 	return f()
 }
 

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/apache/arrow-go/v18/arrow"
+	"github.com/apache/arrow-go/v18/arrow/array"
 
 	"mm1filter/columnar/internal/parquetfile"
 )
@@ -32,6 +33,8 @@ type groupColumn struct {
 	reader  columnReader
 	decoded int64                 // rows so far
 	ready   map[int64]arrow.Array // decoded on the way to a later piece
+	whole   arrow.Array           // in the place of those, for a small column
+	sliced  int64                 // rows of whole that have been taken
 	err     error
 }
 
@@ -94,10 +97,12 @@ func columnError(name string, err error) error {
 
 // take returns a piece of a column, whose lock the caller holds.
 func (g *rowGroup) take(c *groupColumn, from int64) (arrow.Array, error) {
-	whole := c.small && len(g.pieces.cuts) == 0
-	for c.err == nil && (c.decoded <= from || whole && c.decoded < g.Rows) {
+	if c.small && len(g.pieces.cuts) == 0 {
+		return g.takeSlice(c, from)
+	}
+	for c.err == nil && c.decoded <= from {
 		var a arrow.Array
-		if a, c.err = guarded(func() (arrow.Array, error) { return g.decodeNext(c) }); c.err == nil {
+		if a, c.err = g.decodeTo(c, g.pieces.end(c.decoded)); c.err == nil {
 			c.ready[c.decoded] = a
 			c.decoded += int64(a.Len())
 		}
@@ -110,14 +115,31 @@ func (g *rowGroup) take(c *groupColumn, from int64) (arrow.Array, error) {
 	return a, nil
 }
 
-// decodeNext decodes a column's next piece, and checks its rows against the row group's count.
-func (g *rowGroup) decodeNext(c *groupColumn) (a arrow.Array, err error) {
+// takeSlice is take for a column that is decoded at once.
+func (g *rowGroup) takeSlice(c *groupColumn, from int64) (arrow.Array, error) {
+	if c.whole == nil && c.err == nil {
+		c.whole, c.err = g.decodeTo(c, g.Rows)
+	}
+	if c.err != nil {
+		return nil, c.err
+	}
+	end := g.pieces.end(from)
+	slice := array.NewSlice(c.whole, from, end)
+	if c.sliced += end - from; c.sliced == g.Rows {
+		c.whole.Release()
+	}
+	return slice, nil
+}
+
+// decodeTo decodes a column's next rows, and checks them against the row group's count.
+func (g *rowGroup) decodeTo(c *groupColumn, end int64) (a arrow.Array, err error) {
+	defer parquetfile.Recover(&err)
 	if c.reader == nil {
 		if c.reader, err = g.file.openColumn(g.Group, c.index); err != nil {
 			return nil, err
 		}
 	}
-	reader, end, extra := c.reader, g.pieces.end(c.decoded), int64(0)
+	reader, extra := c.reader, int64(0)
 	if end == g.Rows {
 		c.reader, extra = nil, 1 // shows whether the column goes on past the count
 		defer reader.close()

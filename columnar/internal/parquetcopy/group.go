@@ -1,7 +1,6 @@
 package parquetcopy
 
 import (
-	"fmt"
 	"io"
 	"runtime"
 	"slices"
@@ -61,11 +60,7 @@ func moved(meta thrift.Struct, by int64) thrift.Struct {
 
 // keptChunk changes a chunk no more than it must.
 func (s *Sink) keptChunk(g *group, c parquetfile.Chunk) (kept chunk, err error) {
-	defer func() {
-		if cause := recover(); cause != nil { // which is how arrow-go meets much corrupt input
-			err = fmt.Errorf("%v", cause)
-		}
-	}()
+	defer parquetfile.Recover(&err)
 	codec := c.Codec()
 	if _, unwritable := compress.GetCodec(codec); s.Recompress || unwritable != nil && g.written() < g.Rows {
 		codec = s.Codec

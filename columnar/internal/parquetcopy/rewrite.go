@@ -1,8 +1,8 @@
 package parquetcopy
 
 import (
-	"bytes"
 	"cmp"
+	"context"
 	"fmt"
 
 	"github.com/apache/arrow-go/v18/parquet"
@@ -10,6 +10,7 @@ import (
 	"github.com/apache/arrow-go/v18/parquet/file"
 	"github.com/apache/arrow-go/v18/parquet/metadata"
 	"github.com/apache/arrow-go/v18/parquet/schema"
+	apache "github.com/apache/thrift/lib/go/thrift"
 
 	"mm1filter/columnar/internal/arena"
 	"mm1filter/columnar/internal/parquetfile"
@@ -63,7 +64,7 @@ func (s *rowSet) has(row int64) bool {
 // filteredChunk has only the rows that came and were not dropped. Their levels and stored values
 // are encoded again without being understood, so the schema still describes them.
 func filteredChunk(c parquetfile.Chunk, g *group, codec compress.Compression, room *store) (chunk, error) {
-	if err := c.Verify(); err != nil {
+	if _, err := c.Verify(); err != nil {
 		return chunk{}, err
 	}
 	props := parquet.NewWriterProperties(
@@ -81,12 +82,12 @@ func filteredChunk(c parquetfile.Chunk, g *group, codec compress.Compression, ro
 	if err := cmp.Or(filters[c.Leaf.PhysicalType()](c, g, w), w.Close()); err != nil {
 		return chunk{}, err
 	}
-	var encoded bytes.Buffer
-	if _, err := builder.WriteTo(&encoded); err != nil {
+	encoded := apache.NewTMemoryBuffer()
+	if err := builder.Contents().MetaData.Write(context.Background(), apache.NewTCompactProtocolConf(encoded, nil)); err != nil {
 		return chunk{}, err
 	}
-	described, _, err := thrift.Parse(encoded.Bytes())
-	meta := described.Get(parquetfile.ChunkMeta).Struct()
+	meta, _, err := thrift.Parse(encoded.Bytes())
+	meta = meta.Without(parquetfile.MetaEncodingCounts) // which come in the order of a map, so that two runs would differ
 	for _, id := range []int16{parquetfile.MetaPath, parquetfile.MetaKeyValues} {
 		meta = meta.With(id, c.Meta.Get(id))
 	}
@@ -168,7 +169,7 @@ func (s *pageSink) Write(data []byte) (int, error) {
 	return copy(owned, data), s.add(owned)
 }
 
-// A closingPager leaves out the copy of the chunk's description that arrow-go writes after the pages.
+// A closingPager leaves out the copy of the chunk's description that arrow-go may write after the pages.
 type closingPager struct {
 	file.PageWriter
 	sink *pageSink

@@ -109,15 +109,17 @@ func (f *File) section(offset, size int64) (*io.SectionReader, error) {
 	return io.NewSectionReader(f.data, offset, size), nil
 }
 
-// Verify is called before arrow-go decodes the chunk. It checks what arrow-go does not:
-// the pages' checksums, and that their codec and encodings are ones that it has.
-func (c Chunk) Verify() error {
+// Verify is called before the chunk is decoded. It checks what arrow-go does not: the pages' checksums, and that
+// their codec and encodings are ones that it has. A simple chunk is not nested, and has only plain and dictionary pages.
+func (c Chunk) Verify() (simple bool, err error) {
 	if _, err := codecFor(c.Codec()); err != nil {
-		return err
+		return false, err
 	}
+	simple = c.Leaf.MaxRepetitionLevel() == 0 && c.Leaf.MaxDefinitionLevel() <= 1
 	pages := c.Pages()
 	defer pages.Close()
-	return pages.Each(func(p Page) (err error) {
+	err = pages.Each(func(p Page) (err error) {
+		simple = simple && p.simple(c.Leaf.MaxDefinitionLevel() > 0)
 		if p.Header.Get(pageChecksum).IsSet() {
 			_, err = pages.stored(p)
 		}
@@ -127,6 +129,7 @@ func (c Chunk) Verify() error {
 		}
 		return err
 	})
+	return simple, err
 }
 
 // decodable lists the pairs that arrow-go has a decoder for.

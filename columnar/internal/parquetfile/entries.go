@@ -15,8 +15,9 @@ type Entries[T any] struct {
 }
 
 // EachRun calls use on the chunk's entries, at most n at a time, until it returns false. T is arrow-go's
-// type for the leaf. The entries last until use returns. It may panic on corrupt pages, as arrow-go does.
-func EachRun[T any](c Chunk, n int, use func(Entries[T]) (more bool)) error {
+// type for the leaf. The entries last until use returns.
+func EachRun[T any](c Chunk, n int, use func(Entries[T]) (more bool)) (err error) {
+	defer Recover(&err)
 	column, err := c.group.File.Library.RowGroup(c.group.Index).Column(c.index)
 	if err != nil {
 		return err

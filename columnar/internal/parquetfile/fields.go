@@ -63,6 +63,7 @@ const (
 	MetaIndexOffset      = 10
 	MetaDictionaryOffset = 11
 	MetaStatistics       = 12
+	MetaEncodingCounts   = 13
 	MetaBloomOffset      = 14
 	MetaBloomSize        = 15
 )

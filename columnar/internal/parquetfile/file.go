@@ -42,7 +42,7 @@ type File struct {
 	leaves int
 }
 
-// Open reads the footer of a file that starts and ends with Magic. It may panic on a corrupt one, as arrow-go does.
+// Open reads the footer of a file that starts and ends with Magic.
 func Open(data *io.SectionReader) (*File, error) {
 	footer, err := readFooter(data)
 	if err != nil {
@@ -55,7 +55,7 @@ func Open(data *io.SectionReader) (*File, error) {
 	if err := f.splitSchema(); err != nil {
 		return nil, err
 	}
-	meta, err := metadata.NewFileMetaData(footer.With(FileSchema, f.readableSchema()).Append(nil), nil)
+	meta, err := libraryFooter(footer.With(FileSchema, f.readableSchema()))
 	if err != nil {
 		return nil, fmt.Errorf("its footer: %w", err)
 	}
@@ -69,6 +69,23 @@ func Open(data *io.SectionReader) (*File, error) {
 	properties.MaxCompressedPageSize, properties.MaxUncompressedPageSize = maxPageBytes, maxPageBytes
 	f.Library, err = file.NewParquetReader(data, file.WithReadProps(properties), file.WithMetadata(meta))
 	return f, err
+}
+
+// libraryFooter has arrow-go parse a footer.
+func libraryFooter(footer thrift.Struct) (meta *metadata.FileMetaData, err error) {
+	defer Recover(&err)
+	return metadata.NewFileMetaData(footer.Append(nil), nil)
+}
+
+// Recover is deferred to turn a panic, which is how arrow-go meets much corrupt input, into an error.
+func Recover(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case error:
+		*err = cause
+	default:
+		*err = fmt.Errorf("%v", cause)
+	}
 }
 
 func readFooter(data *io.SectionReader) (thrift.Struct, error) {

@@ -138,13 +138,16 @@ func (f *File) readStruct(offset int64, room []byte) (thrift.Struct, int, error)
 	}
 }
 
+// padding is the capacity that a page's bytes have past their end, so that a word can be loaded from any of them.
+const padding = 8
+
 // resize returns arena memory of the given size, without the old contents.
 func resize(room []byte, size int) []byte {
-	if size <= cap(room) {
-		return room[:size]
+	if size+padding > cap(room) {
+		arena.Allocator.Free(room)
+		room = arena.Unzeroed(size + padding)
 	}
-	arena.Allocator.Free(room)
-	return arena.Unzeroed(size)
+	return room[:size]
 }
 
 // stored returns a page's bytes as they are in the file, once they match its checksum, if it has one.

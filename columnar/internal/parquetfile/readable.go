@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/apache/arrow-go/v18/parquet"
-	"github.com/apache/arrow-go/v18/parquet/metadata"
 	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 
 	"mm1filter/columnar/internal/thrift"
@@ -126,15 +125,11 @@ func withElementGroup(n node) node {
 
 // readable says why arrow-go cannot give these columns Arrow types, if it cannot.
 func readable(columns ...node) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%v", cause)
-		}
-	}()
+	defer Recover(&err)
 	root := thrift.Struct{}.With(ElementName, thrift.Text("schema")).With(ElementChildren, thrift.I32(len(columns)))
 	footer := thrift.Struct{}.With(FileVersion, thrift.I32(1)).With(FileSchema, thrift.List(node{root, columns}.appendElements(nil)...)).
 		With(FileRows, thrift.I64(0)).With(FileGroups, thrift.List())
-	meta, err := metadata.NewFileMetaData(footer.Append(nil), nil)
+	meta, err := libraryFooter(footer)
 	if err == nil {
 		_, err = pqarrow.NewSchemaManifest(meta.Schema, nil, nil)
 	}
