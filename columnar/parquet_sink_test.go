@@ -12,9 +12,12 @@ import (
 	"testing"
 
 	"github.com/apache/arrow-go/v18/arrow"
+	"github.com/apache/arrow-go/v18/arrow/array"
+	"github.com/apache/arrow-go/v18/arrow/memory"
 	"github.com/apache/arrow-go/v18/parquet"
 	"github.com/apache/arrow-go/v18/parquet/compress"
 	"github.com/apache/arrow-go/v18/parquet/metadata"
+	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 )
 
 var mixedFields = []arrow.Field{
@@ -113,6 +116,17 @@ func TestRewrittenChunksKeepTheirSchemaAndValues(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestDroppingRowsKeepsAFactorsLevels(t *testing.T) {
+	in := encodeRecords(t, Parquet, oneColumn(t, codedType, `"low", "unused", "high", "low"`))
+	out := copyRun{stdin: in, keep: []int{0}, drop: func(row int) bool { return row < 2 }}.output(t)
+	table, err := pqarrow.ReadTable(t.Context(), bytes.NewReader(out), nil, pqarrow.ArrowReadProperties{}, memory.DefaultAllocator)
+	noError(t, err)
+	factor := table.Column(0).Data().Chunk(0).(*array.Dictionary)
+	if got := fmt.Sprint(factor.Dictionary(), factor.Indices()); got != `["low" "unused" "high"] [2 0]` {
+		t.Error(got)
 	}
 }
 

@@ -128,7 +128,7 @@ func (f *rootFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&f.Decimal, "decimal", "", "the decimal `MARK` of text input, . or , (default: detected)")
 	flags.StringVar(&f.Encoding, "encoding", "", "the `NAME` of text input's encoding, such as windows-1252 (default: detected)")
 	flags.BoolVar(&f.Plain, "plain", false, "write UTF-8, commas, points and LF instead of the input's dialect")
-	flags.StringVar(&f.Compression, "compression", "", "`CODEC` for Parquet (default snappy) or Arrow (default none)")
+	flags.StringVar(&f.Compression, "compression", "", "`CODEC` for Parquet (default snappy; copied columns keep theirs) or Arrow (default none)")
 	flags.StringArrayVar(&f.Types, "type", nil, "write a text column to Parquet or Arrow as `NAME=TYPE`: string, int64, float64 or bool; repeats")
 	flags.IntVar(&f.Threads, "threads", 0, "use at most `N` cores (default all)")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no warnings or counts, only errors")

@@ -1,7 +1,6 @@
 package arrowin
 
 import (
-	"encoding/binary"
 	"slices"
 
 	"github.com/apache/arrow-go/v18/parquet"
@@ -57,19 +56,10 @@ func mayExpand(c parquetfile.Chunk) bool {
 	if slices.ContainsFunc(c.Meta.Get(parquetfile.MetaEncodings).List(), thrift.I32(parquet.Encodings.DeltaByteArray).Equal) {
 		return true
 	}
-	pages := c.Pages()
-	defer pages.Close()
-	first, err := pages.Next()
-	if err != nil || !first.IsDictionary() {
-		return false
-	}
-	entries, _ := pages.Plain(first)
-	for len(entries) >= 4 {
-		length := binary.LittleEndian.Uint32(entries)
-		if length > shortValue {
+	for entry := range c.DictionaryTexts {
+		if len(entry) > shortValue {
 			return true
 		}
-		entries = entries[min(4+int(length), len(entries)):]
 	}
 	return false
 }

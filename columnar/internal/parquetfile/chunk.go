@@ -1,6 +1,7 @@
 package parquetfile
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -46,6 +47,25 @@ func (c Chunk) Column() *Column {
 func (c Chunk) HasDictionary() bool {
 	first, err := c.Pages().Next()
 	return err == nil && first.IsDictionary()
+}
+
+// DictionaryTexts yields the entries of a BYTE_ARRAY chunk's dictionary, each of which lasts until the next.
+// It stops at damage, which is for decoding to report.
+func (c Chunk) DictionaryTexts(yield func([]byte) bool) {
+	pages := c.Pages()
+	defer pages.Close()
+	first, err := pages.Next()
+	if err != nil || !first.IsDictionary() || c.Leaf.PhysicalType() != parquet.Types.ByteArray {
+		return
+	}
+	data, _ := pages.Plain(first)
+	for left := first.Values(); left > 0 && len(data) >= 4; left-- {
+		end := 4 + int(binary.LittleEndian.Uint32(data))
+		if end > len(data) || !yield(data[4:end]) {
+			return
+		}
+		data = data[end:]
+	}
 }
 
 // Codec returns the compression of the chunk's pages.

@@ -5,6 +5,8 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/apache/arrow-go/v18/arrow"
+	"github.com/apache/arrow-go/v18/arrow/array"
 	"github.com/apache/arrow-go/v18/parquet"
 	"github.com/apache/arrow-go/v18/parquet/compress"
 	"github.com/apache/arrow-go/v18/parquet/file"
@@ -16,31 +18,6 @@ import (
 	"mm1filter/columnar/internal/parquetfile"
 	"mm1filter/columnar/internal/thrift"
 )
-
-// recompressedChunk has the same pages, encodings and statistics under another codec.
-func recompressedChunk(c parquetfile.Chunk, codec compress.Compression, room *store) (chunk, error) {
-	in, out := c.Pages(), &spool{store: room}
-	defer in.Close()
-	var dictionarySize int64
-	err := in.Each(func(p parquetfile.Page) error {
-		if !p.IsData() && !p.IsDictionary() {
-			return nil
-		}
-		plain, err := in.Plain(p)
-		if err != nil {
-			return err
-		}
-		packed, err := p.Pack(plain, codec)
-		if err != nil {
-			return err
-		}
-		if p.IsDictionary() {
-			dictionarySize = int64(len(packed.Header) + len(packed.Body))
-		}
-		return out.addPage(packed)
-	})
-	return spooledChunk(c.Meta, out, codec, dictionarySize), err
-}
 
 // A rowSet takes a bit for each row up to its last.
 type rowSet struct {
@@ -67,10 +44,14 @@ func filteredChunk(c parquetfile.Chunk, g *group, codec compress.Compression, ro
 	if _, err := c.Verify(); err != nil {
 		return chunk{}, err
 	}
+	categories := categoriesOf(c)
+	defer categories.Release()
 	props := parquet.NewWriterProperties(
 		parquet.WithAllocator(arena.Allocator),
 		parquet.WithCompression(codec),
 		parquet.WithDictionaryDefault(c.HasDictionary()),
+		parquet.WithDictionaryPageSizeLimit(int64(len(categories.ValueBytes())+4*categories.Len())+parquet.DefaultDictionaryPageSizeLimit),
+		parquet.WithDictionaryCostFallbackFor(c.Leaf.Path(), false),
 		parquet.WithStats(plainlyOrdered(c)),
 	)
 	builder, out := metadata.NewColumnChunkMetaDataBuilder(props, c.Leaf), &pageSink{spool: spool{store: room}, open: true}
@@ -79,7 +60,10 @@ func filteredChunk(c parquetfile.Chunk, g *group, codec compress.Compression, ro
 		return chunk{}, err
 	}
 	w := file.NewColumnChunkWriter(builder, closingPager{pager, out}, props)
-	if err := cmp.Or(filters[c.Leaf.PhysicalType()](c, g, w), w.Close()); err != nil {
+	if categories.Len() > 0 {
+		err = w.CurrentEncoder().(interface{ PutDictionary(arrow.Array) error }).PutDictionary(categories)
+	}
+	if err := cmp.Or(err, filters[c.Leaf.PhysicalType()](c, g, w), w.Close()); err != nil {
 		return chunk{}, err
 	}
 	encoded := apache.NewTMemoryBuffer()
@@ -93,6 +77,20 @@ func filteredChunk(c parquetfile.Chunk, g *group, codec compress.Compression, ro
 	}
 	out.plainSize = builder.TotalUncompressedSize()
 	return spooledChunk(meta, &out.spool, codec, meta.Get(parquetfile.MetaDataOffset).Int()-firstOffset), err
+}
+
+// categoriesOf returns a dictionary of text, which has to stay as it is: pandas and R
+// take a factor's levels from it, with their order and those that no row has.
+func categoriesOf(c parquetfile.Chunk) *array.Binary {
+	b, seen := array.NewBinaryBuilder(arena.Allocator, arrow.BinaryTypes.Binary), map[string]bool{}
+	defer b.Release()
+	for entry := range c.DictionaryTexts {
+		if !seen[string(entry)] {
+			seen[string(entry)] = true
+			b.Append(entry)
+		}
+	}
+	return b.NewBinaryArray()
 }
 
 // plainlyOrdered reports whether the leaf's values sort as integers or as text. Other types get
