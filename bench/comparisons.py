@@ -1,9 +1,8 @@
 """What is compared with what. A new comparison is one function and one entry in COMPARISONS."""
 
 import csv
-import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from statistics import fmean
@@ -11,61 +10,19 @@ from statistics import fmean
 import centres
 import inputs
 import machine
+import parquet
 import replications
 import tools
+from jobs import ONE_THREAD, PEERS, Bench, beside_polars, scale
 from results import Row, cost, duration, growth, speed
-from timing import NOWHERE, Job, peer_env, race
+from timing import Job, peer_env, race
 
-PEERS = tools.HERE / "peers"
 QUOTIENTS = "$a = $lambda / $mu; $b = $mu / $lambda; $c = $t / $mu; $d = $lambda / $t"
-ONE_THREAD = ("--threads", "1")
 USE_ALL = ("--use", "all")
 STAFF = ("--solve", "servers", "--target", "service_level:20>=0.8")
 PATIENCE, WITHIN = "300", "20"
 CALLERS = f"service_level:{WITHIN},asa,p_abandon"
 EXPM = "SciPy's `expm_multiply`"
-
-
-@dataclass(frozen=True)
-class Bench:
-    """The settings of a run, and a folder for its outputs that is removed when it ends."""
-
-    binary: Path
-    rows: int
-    repeats: int
-    scratch: tempfile.TemporaryDirectory[str] = field(
-        default_factory=lambda: tempfile.TemporaryDirectory(prefix="out-", dir=tools.CACHE)
-    )
-
-    def fewer(self, divisor: int) -> int:
-        """The rows for work too slow to do on the whole study."""
-        return max(1, self.rows // divisor)
-
-    def out(self, name: str) -> Path:
-        return Path(self.scratch.name) / name
-
-    def score(self, source: Path, rows: int, *flags: str, label: str = "mm1filter") -> Job:
-        """mm1filter from a file to a file of the same format."""
-        result = self.out(f"ours{source.suffix}")
-        return Job(label, [self.binary, *flags, source, "-o", result], rows, result)
-
-    def discard(self, source: Path, rows: int) -> Job:
-        """mm1filter from a file to an output that is thrown away."""
-        return Job("mm1filter", [self.binary, source], rows, stdout=NOWHERE)
-
-    def stream(self, *flags: str, label: str = "mm1filter") -> Job:
-        """mm1filter on one thread, from an Arrow stream to one that is thrown away."""
-        source = inputs.study(self.rows, "arrows")
-        return Job(label, [self.binary, *ONE_THREAD, *flags], self.rows, stdin=source, stdout=NOWHERE)
-
-    def peer(self, label: str, command: list[str | Path], source: Path, rows: int, one_thread: bool = True) -> Job:
-        """A script that takes an input and an output, and prints the seconds that its work took."""
-        result = self.out(f"peer{source.suffix}")
-        return Job(label, [*command, source, result], rows, result, env=peer_env(one_thread), own_clock=1)
-
-    def miller(self, label: str, source: Path, rows: int, *verb: str) -> Job:
-        result = self.out("peer.csv")
-        return Job(label, [tools.miller(), "--csv", *verb, source], rows, result, stdout=result, env=peer_env())
 
 
 def column(job: Job, name: str, rows: int) -> list[float]:
@@ -79,18 +36,6 @@ def mean_errors(ours: Job, peer: Job) -> list[float]:
     """How far each mean that the peer wrote is from mm1filter's, over max(1, mean)."""
     means = (column(job, "mean", peer.rows) for job in (ours, peer))
     return [abs(a - b) / max(1, a) for a, b in zip(*means, strict=True)]
-
-
-def beside_polars(bench: Bench, work: str, extension: str) -> list[Row]:
-    source = inputs.study(bench.rows, extension)
-    ways = [
-        bench.peer(f"Polars, {way}", [tools.python(), PEERS / "quotients.py", way], source, bench.rows, False)
-        for way in ("eager", "streaming")
-    ]
-    ours, *polars = race(bench.repeats, bench.score(source, bench.rows), *ways)
-    faster, slower = sorted(polars, key=lambda timing: timing.seconds)
-    note = f"{work}: the slower way ({slower.label}) took {duration(slower.seconds)} and {slower.megabytes:,.0f} MB."
-    return [speed(work, ours, faster, note)]
 
 
 def worst_difference(ours: Job, theirs: Job) -> float:
@@ -108,10 +53,10 @@ def worst_difference(ours: Job, theirs: Job) -> float:
 
 
 def beside_baseline(bench: Bench, work: str, source: Path, *flags: str) -> list[Row]:
-    rows, result = inputs.count_rows(source), bench.out("baseline.csv")
+    rows = inputs.count_rows(source)
     flags = *ONE_THREAD, "--keep", "none", *flags
     ours = bench.score(source, rows, *flags)
-    earlier = Job(tools.BASELINE, [tools.baseline(), *flags, source, "-o", result], rows, result)
+    earlier = bench.baseline(source, rows, *flags)
     our_time, earlier_time = race(bench.repeats, ours, earlier)
     difference = worst_difference(ours, earlier)
     if not difference <= 1e-9:
@@ -150,12 +95,9 @@ def arrow(bench: Bench) -> list[Row]:
 
 def text(bench: Bench) -> list[Row]:
     """CSV to CSV, beside Polars appending four quotients"""
-    return beside_polars(bench, "CSV to CSV, all cores", "csv")
-
-
-def parquet(bench: Bench) -> list[Row]:
-    """Parquet to Parquet, beside the same in Polars"""
-    return beside_polars(bench, "Parquet to Parquet, Snappy, all cores", "parquet")
+    source = inputs.study(bench.rows)
+    timings = race(bench.repeats, bench.score(source, bench.rows), *bench.polars(source))
+    return [beside_polars("CSV to CSV, all cores", *timings)]
 
 
 def scipy(bench: Bench) -> list[Row]:
@@ -171,25 +113,14 @@ def threads(bench: Bench) -> list[Row]:
     return [speed("Two threads, CSV", two, replace(one, label="one thread"))]
 
 
-def scale(bench: Bench, work: str, extension: str, job: Callable[[Path, int], Job]) -> list[Row]:
-    jobs = [job(inputs.study(rows, extension), rows) for rows in (10 * bench.rows, bench.rows)]
-    large, small = race(bench.repeats, *jobs)
-    return [growth(work, large, replace(small, label="the study"))]
-
-
 def scale_text(bench: Bench) -> list[Row]:
     """ten times the rows of CSV: time and memory"""
-    return scale(bench, "Ten times the rows, CSV", "csv", bench.score)
+    return scale(bench, "Ten times the rows, CSV", inputs.study(10 * bench.rows), bench.score)
 
 
 def scale_discarded(bench: Bench) -> list[Row]:
     """the same with the output thrown away, which leaves out the cost of the page cache"""
-    return scale(bench, "Ten times the rows, CSV, output thrown away", "csv", bench.discard)
-
-
-def scale_parquet(bench: Bench) -> list[Row]:
-    """ten times the rows of Parquet: time and memory"""
-    return scale(bench, "Ten times the rows, Parquet", "parquet", bench.score)
+    return scale(bench, "Ten times the rows, CSV, output thrown away", inputs.study(10 * bench.rows), bench.discard)
 
 
 def one_row(bench: Bench) -> list[Row]:
@@ -407,12 +338,14 @@ def bursts(bench: Bench) -> list[Row]:
 COMPARISONS: dict[str, Callable[[Bench], list[Row]]] = {
     "arrow": arrow,
     "csv": text,
-    "parquet": parquet,
+    "parquet": parquet.study,
+    "parquet-wide": parquet.wide,
     "scipy": scipy,
     "threads": threads,
     "scale-csv": scale_text,
     "scale-null": scale_discarded,
-    "scale-parquet": scale_parquet,
+    "scale-parquet": parquet.scale_rows,
+    "scale-group": parquet.scale_group,
     "one-row": one_row,
     "miller": miller,
     "octave": octave,

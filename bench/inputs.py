@@ -36,6 +36,15 @@ def study(rows: int, extension: str = "csv") -> Path:
     return cached(f"study-{rows}.{extension}", generate if extension == "csv" else convert)
 
 
+def parquet_study(rows: int, layout: str) -> Path:
+    """The study in a layout of peers/layout.py: `wide` or `one-group`."""
+
+    def write(path: Path) -> None:
+        tools.call(tools.python(), tools.HERE / "peers" / "layout.py", layout, study(rows, "parquet"), path)
+
+    return cached(f"study-{rows}-{layout}.parquet", write)
+
+
 def drawn(name: str, lines: Callable[[random.Random], Iterator[str]]) -> Path:
     def write(path: Path) -> None:
         with path.open("w") as file:

@@ -1,7 +1,7 @@
 """Run mm1filter and its peers in turn on the same made-up input, and print the results as Markdown.
 
 Needs Linux, Go, git and a C compiler. Missing peers are installed: Python packages under .cache/bench,
-Miller and Octave with apt-get. The inputs are made once and kept there too (about 1.7 GB in all).
+Miller and Octave with apt-get. The inputs are made once and kept there too (about 2.3 GB in all).
 """
 
 import argparse
@@ -12,7 +12,8 @@ from pathlib import Path
 import machine
 import results
 import tools
-from comparisons import COMPARISONS, Bench
+from comparisons import COMPARISONS
+from jobs import Bench
 
 
 def positive(text: str) -> int:

@@ -33,7 +33,7 @@ def speed(work: str, ours: Timing, beside: Timing, note: str = "") -> Row:
 
 
 def cost(work: str, ours: Timing, beside: Timing, note: str = "") -> Row:
-    """Compare the time for each row with that of a simpler model."""
+    """Compare the time for each row with that of a simpler model or an earlier build."""
     return Row(work, ours, beside, f"{figure(ours.per_row / beside.per_row)}× the time", note)
 
 
