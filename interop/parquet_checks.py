@@ -17,7 +17,10 @@ Names = Sequence[str]
 STEADY = ("--set", "t=inf", "-m", "mean")
 CONSTANT = (*STEADY, "--set", "lambda=1", "--set", "mu=2")  # for a file without scenario columns; the mean is 1
 ACCURACY = 1e-11  # promised for steady states, times max(1, |x|)
-COLUMN_LISTS = ("ARROW:schema", "pandas")  # metadata that lists the columns, and so changes with them
+
+# Metadata that lists the columns, and so cannot stay as it is when columns are added.
+SPARK_SCHEMA, AVRO_SCHEMA = "org.apache.spark.sql.parquet.row.metadata", "parquet.avro.schema"
+COLUMN_LISTS = ("ARROW:schema", "pandas", SPARK_SCHEMA, AVRO_SCHEMA)
 
 DUCKDB = duckdb.connect(config={"autoinstall_known_extensions": False})
 

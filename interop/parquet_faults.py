@@ -88,15 +88,15 @@ def far_int96(path: Path) -> None:
     pq.write_table(pa.table({"stamp": stamps}), path, use_deprecated_int96_timestamps=True, store_schema=False)
 
 
-def repeated_text(path: Path, rows: int = 100) -> None:
+def repeated_text(path: Path) -> None:
     """About a kilobyte, which decodes to 20 KB for each row."""
-    notes = pa.DictionaryArray.from_arrays(np.zeros(rows, np.int32), [NOTE])
+    notes = pa.DictionaryArray.from_arrays(np.zeros(100, np.int32), [NOTE])
     pq.write_table(pa.table({"note": notes}), path, store_schema=False)
 
 
-def wide(path: Path, columns: int = 200, rows: int = 20) -> None:
+def wide(path: Path) -> None:
     random = np.random.default_rng(1)
-    pq.write_table(pa.table({f"c{k}": random.random(rows) for k in range(columns)}), path)
+    pq.write_table(pa.table({f"c{k}": random.random(20) for k in range(130)}), path)
 
 
 def four_decimals() -> pa.Table:

@@ -1,5 +1,6 @@
 """From Parquet to Parquet, the kept columns are copied as they are stored."""
 
+import json
 import math
 from pathlib import Path
 
@@ -11,7 +12,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 from parquet_checks import CONSTANT, DUCKDB, READERS, STEADY
-from parquet_footer import CODECS
+from parquet_footer import CODECS, ParquetFile
 from parquet_layouts import BLOOM, GROUP, LAYOUTS, ROWS, by_pyarrow, study
 
 IN, OUT = "in.parquet", "out.parquet"
@@ -145,6 +146,16 @@ def test_geometry_left_out(mm1filter):
     faults.geometry(Path(IN))
     mm1filter(*CONSTANT, IN, "--keep", "none", "-o", OUT)
     assert DUCKDB.read_parquet(OUT).fetchall() == [(1.0,)]
+
+
+@pytest.mark.parametrize(("key", "kind"), [(check.SPARK_SCHEMA, "struct"), (check.AVRO_SCHEMA, "record")])
+def test_no_stored_schema_hides_the_measures(mm1filter, key, kind):
+    """Spark and Avro trust their own list of columns, so it must be dropped or name the measures too."""
+    schema = {"type": kind, "name": "row", "fields": [{"name": "x", "type": "double"}]}
+    pq.write_table(pa.table({"x": [1.5]}, metadata={key: json.dumps(schema)}), IN)
+    mm1filter(*CONSTANT, IN, "-o", OUT)
+    stored = ParquetFile(OUT).metadata.get(key)
+    assert stored is None or [field["name"] for field in json.loads(stored)["fields"]] == ["x", "mean"]
 
 
 def test_pandas_index_and_categories(mm1filter):
