@@ -86,7 +86,7 @@ func (c *addedColumn) add(p addedPage) error {
 
 func (c *addedColumn) chunk(rows int64, codec compress.Compression) chunk {
 	low, high := c.bounds.Encoded()
-	meta := newMeta(c.field, rows, parquet.Encodings.Plain).With(parquetfile.MetaStatistics, statistics(c.nulls, low, high))
+	meta := newMeta(c.field, rows, parquet.Encodings.Plain).With(parquetfile.MetaStatistics, statistics(c.field, c.nulls, low, high))
 	return spooledChunk(meta, &c.pages, codec, 0)
 }
 
@@ -101,15 +101,15 @@ func constantChunk(field arrow.Field, value scalar.Scalar, rows int64, codec com
 		}
 		return pages.addPage(packed)
 	}
-	encoding, stats := parquet.Encodings.Plain, statistics(rows, nil, nil)
+	encoding, stats := parquet.Encodings.Plain, statistics(field, rows, nil, nil)
 	if value.IsValid() {
 		entry := value.(scalar.PrimitiveScalar).Data()
-		encoding, stats = parquet.Encodings.RLEDict, statistics(0, nil, nil)
+		encoding, stats = parquet.Encodings.RLEDict, statistics(field, 0, nil, nil)
 		switch field.Type.ID() {
 		case arrow.STRING:
-			entry, stats = appendText(nil, string(entry)), statistics(0, entry, entry)
+			entry, stats = appendText(nil, string(entry)), statistics(field, 0, entry, entry)
 		case arrow.INT64, arrow.DATE32: // a float's bounds have rules for zeros and NaN
-			stats = statistics(0, entry, entry)
+			stats = statistics(field, 0, entry, entry)
 		}
 		if err := add(parquetfile.NewDictionaryPage(1), entry); err != nil {
 			return chunk{}, err
@@ -143,11 +143,14 @@ func newMeta(field arrow.Field, rows int64, encoding parquet.Encoding) thrift.St
 		With(parquetfile.MetaValues, thrift.I64(rows))
 }
 
-// statistics leaves out bounds that are nil.
-func statistics(nulls int64, low, high []byte) thrift.Value {
+// statistics leaves out bounds that are nil. A number's go in the older fields too, which readers use in a file without column orders.
+func statistics(field arrow.Field, nulls int64, low, high []byte) thrift.Value {
 	stats := thrift.Struct{}.With(parquetfile.StatisticsNulls, thrift.I64(nulls))
 	if low != nil {
 		stats = stats.With(parquetfile.StatisticsMin, thrift.Text(string(low))).With(parquetfile.StatisticsMax, thrift.Text(string(high)))
+	}
+	if low != nil && field.Type.ID() != arrow.STRING {
+		stats = stats.With(parquetfile.StatisticsOldMin, thrift.Text(string(low))).With(parquetfile.StatisticsOldMax, thrift.Text(string(high)))
 	}
 	return stats.Value()
 }

@@ -3,6 +3,7 @@ package parquetfile
 import (
 	"cmp"
 	"fmt"
+	"sync"
 
 	"github.com/apache/arrow-go/v18/parquet/file"
 )
@@ -28,10 +29,15 @@ func EachRun[T any](c Chunk, n int, use func(Entries[T]) (more bool)) (err error
 		ReadBatchInPage(n int64, values []T, definition, repetition []int16) (int64, int, error)
 	})
 	definition, repetition, values := make([]int16, n), make([]int16, n), make([]T, n)
+	stalls, emptyPages := 0, sync.OnceValue(c.emptyPages)
 	for left := c.Values(); left > 0; {
 		entries, found, err := reader.ReadBatchInPage(min(int64(n), left), values, definition, repetition)
 		if err = cmp.Or(err, reader.Err()); err != nil {
 			return err
+		}
+		if entries == 0 && stalls < emptyPages() { // arrow-go takes such a page, which pyarrow can write, for the end
+			stalls++
+			continue
 		}
 		if entries == 0 || found != present(definition[:entries], c.Leaf.MaxDefinitionLevel()) {
 			return fmt.Errorf("only %d of the %d values in row group %d can be read", c.Values()-left, c.Values(), c.group.Index+1)
@@ -42,6 +48,16 @@ func EachRun[T any](c Chunk, n int, use func(Entries[T]) (more bool)) (err error
 		left -= entries
 	}
 	return nil
+}
+
+func (c Chunk) emptyPages() (n int) {
+	_ = c.Pages().Each(func(p Page) error {
+		if p.IsData() && p.Values() == 0 {
+			n++
+		}
+		return nil
+	})
+	return n
 }
 
 func present(levels []int16, greatest int16) (n int) {

@@ -70,9 +70,11 @@ const (
 
 // Statistics
 const (
-	StatisticsNulls = 3
-	StatisticsMax   = 5
-	StatisticsMin   = 6
+	StatisticsOldMax = 1
+	StatisticsOldMin = 2
+	StatisticsNulls  = 3
+	StatisticsMax    = 5
+	StatisticsMin    = 6
 )
 
 // bloomBytes is BloomFilterHeader's numBytes.
