@@ -1,6 +1,7 @@
 package columnar
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 )
 
 // An Output is a file that takes its place only when it is complete, so that a
@@ -17,6 +19,7 @@ type Output struct {
 	file   *os.File
 	path   string // as the user gave it
 	target string // what file becomes on Commit; "" if it is written directly
+	sync   func(*os.File) error
 
 	mu   sync.Mutex
 	done bool
@@ -29,7 +32,7 @@ var errAborted = errors.New("the output was abandoned")
 // symbolic link leads to. An existing file's permissions are kept. Devices,
 // pipes and names for open descriptors, such as /dev/stdout, are written directly.
 func CreateOutput(path string) (*Output, error) {
-	o := &Output{path: path}
+	o := &Output{path: path, sync: (*os.File).Sync}
 	if err := o.open(); err != nil {
 		return nil, pathError("cannot write", path, err)
 	}
@@ -115,14 +118,16 @@ func (o *Output) Write(p []byte) (int, error) {
 }
 
 // Commit closes the file and puts it in place. It fails after Abort.
+// A file that replaces another is synced first, so that a crash leaves one of them whole.
 func (o *Output) Commit() error {
+	syncErr := o.syncIfReplacing() // outside the lock, so that Abort need not wait for the disk
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if o.done {
 		return o.err
 	}
 	o.done = true
-	err := o.close()
+	err := cmp.Or(syncErr, o.close())
 	if err == nil && o.target != "" {
 		err = os.Rename(o.file.Name(), o.target)
 	}
@@ -131,6 +136,21 @@ func (o *Output) Commit() error {
 		o.err = pathError("cannot write", o.path, err)
 	}
 	return o.err
+}
+
+// syncIfReplacing spares a new file the wait, since no earlier data depends on it.
+func (o *Output) syncIfReplacing() error {
+	if o.target == "" {
+		return nil
+	}
+	if _, err := os.Lstat(o.target); errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	err := o.sync(o.file)
+	if errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
+		return nil // the file system cannot sync
+	}
+	return err
 }
 
 // Abort discards what was written, unless it was committed or written directly.

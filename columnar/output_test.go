@@ -3,9 +3,12 @@
 package columnar
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
+	"syscall"
 	"testing"
 )
 
@@ -65,6 +68,56 @@ func TestCommitFollowsLinksAndKeepsTheMode(t *testing.T) {
 	if info, err := os.Stat("out.csv"); err != nil || info.Mode().Perm() != 0o662 {
 		t.Errorf("got %v, %v; want mode 662", info, err)
 	}
+}
+
+func TestOnlyAReplacementIsSyncedAndBeforeItsRename(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, replacing := range []bool{false, true} {
+		o, synced := startOutput(t, "out.csv"), false
+		if replacing {
+			writeFile(t, "out.csv", "old")
+		}
+		realSync := o.sync
+		o.sync = func(f *os.File) error {
+			synced = true
+			checkFolder(t, "old", 2)
+			return realSync(f)
+		}
+		if err := o.Commit(); err != nil || synced != replacing {
+			t.Errorf("replacing is %v: synced is %v, with error %v", replacing, synced, err)
+		}
+		checkFolder(t, "new", 1)
+	}
+}
+
+func TestAFailedSyncLeavesTheEarlierFileUnlessSyncIsUnsupported(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for cause, want := range map[syscall.Errno]string{
+		syscall.EIO: "old", syscall.ENOSPC: "old", syscall.EINVAL: "new", syscall.ENOTSUP: "new", syscall.ENOSYS: "new",
+	} {
+		writeFile(t, "out.csv", "old")
+		o := startOutput(t, "out.csv")
+		o.sync = func(f *os.File) error { return &fs.PathError{Op: "sync", Path: f.Name(), Err: cause} }
+		if err := o.Commit(); want == "new" && err != nil || want == "old" && !errors.Is(err, cause) {
+			t.Errorf("after %q from sync, Commit returned %v", cause, err)
+		}
+		checkFolder(t, want, 1)
+	}
+}
+
+func TestAbortDoesNotWaitForASync(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFile(t, "out.csv", "old")
+	o := startOutput(t, "out.csv")
+	o.sync = func(*os.File) error {
+		o.Abort()
+		checkFolder(t, "old", 1)
+		return nil
+	}
+	if err := o.Commit(); !errors.Is(err, errAborted) {
+		t.Errorf("Commit returned %v, want %v", err, errAborted)
+	}
+	checkFolder(t, "old", 1)
 }
 
 func TestDescriptorsAreWrittenDirectly(t *testing.T) {
