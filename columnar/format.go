@@ -148,6 +148,7 @@ func chooseFormat(asked Format, head []byte) Format {
 
 // sniffFormat returns the format whose magic starts head, if any. A header may start
 // with PARENT, so magic that could be text counts only if head has a control character.
+// An Arrow stream from before version 0.15 has no magic, and is known by its layout.
 func sniffFormat(head []byte) Format {
 	hasControl := bytes.ContainsFunc(head, func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' })
 	for _, e := range formats {
@@ -156,6 +157,9 @@ func sniffFormat(head []byte) Format {
 				return e.name
 			}
 		}
+	}
+	if arrowin.IsLegacyStream(head) {
+		return ArrowStream
 	}
 	return ""
 }

@@ -100,13 +100,22 @@ func (in *input) peek(raw io.Reader) (content io.Reader, head []byte, err error)
 // peekStream stops at the end of a line, after which a pipe of text may pause.
 func peekStream(raw io.Reader) (content io.Reader, head []byte, err error) {
 	buffered := bufio.NewReaderSize(raw, 64<<10)
-	for err == nil && len(head) < magicBytes && !bytes.ContainsAny(head, "\r\n") {
+	for err == nil && len(head) < magicBytes && !hasLineEnd(head) {
 		head, err = buffered.Peek(min(magicBytes, max(len(head)+1, buffered.Buffered())))
 	}
 	if err == io.EOF { // a terminal would not say so twice
 		return bytes.NewBuffer(head), head, nil
 	}
 	return buffered, head, err
+}
+
+// hasLineEnd leaves out the second byte of what may be a 32-bit length,
+// with which an Arrow stream from before version 0.15 starts.
+func hasLineEnd(head []byte) bool {
+	if len(head) >= 4 && head[0]%4 == 0 && head[3] == 0 {
+		head = head[2:]
+	}
+	return bytes.ContainsAny(head, "\r\n")
 }
 
 // A countingReader may be read by a decompressor's goroutine while its count is.

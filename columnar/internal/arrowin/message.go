@@ -17,6 +17,18 @@ const (
 	maxMetadataBytes = 64 << 20
 )
 
+// IsLegacyStream reports whether head starts a stream from before Arrow 0.15. That has no marker:
+// it opens with the length of the schema's flatbuffer, and the offset of that buffer's root table.
+// The offset is a control character and three NULs, which text in no encoding has there.
+func IsLegacyStream(head []byte) bool {
+	if len(head) < 8 {
+		return false
+	}
+	const maxRoot = 28 // only the message's vtable and padding come before the root
+	length, root := binary.LittleEndian.Uint32(head), binary.LittleEndian.Uint32(head[4:])
+	return length%4 == 0 && maxRoot < length && length <= maxMetadataBytes && root%4 == 0 && 0 < root && root <= maxRoot
+}
+
 // readHead reads a message up to its body, and checks it. A stream's end marker is a head too.
 func readHead(in io.Reader) (head []byte, bodyLength int64, err error) {
 	var buffer bytes.Buffer // grows with the bytes that come, whatever the length says
