@@ -2,10 +2,13 @@ package arrowin
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
+
+	"mm1filter/columnar/internal/reshape"
 )
 
 // A slicer cuts record batches of any size into pieces, without copying.
@@ -16,6 +19,7 @@ type slicer struct {
 	}
 	record       arrow.RecordBatch // nil between record batches
 	check        func() error      // of record, run by whichever piece is loaded first
+	sizers       []reshape.Sizer   // of record's columns; nil if every row has the same width
 	offset, step int64
 	before       float64 // what records.done was before record
 }
@@ -34,7 +38,7 @@ func (s *slicer) next() (piece, error) {
 		}
 	}
 	record, check := s.record, s.check
-	start, end := s.offset, min(s.offset+s.step, record.NumRows())
+	start, end := s.offset, s.cut()
 	if s.offset = end; end < record.NumRows() {
 		record.Retain()
 	} else {
@@ -51,6 +55,57 @@ func (s *slicer) next() (piece, error) {
 		}
 		return columns, nil
 	}}, nil
+}
+
+// cut returns where the next piece ends. The step suits the stored width of the average row. It is
+// kept unless these rows decode to far more, as long values that are stored once and repeated do.
+func (s *slicer) cut() int64 {
+	end := min(s.offset+s.step, s.record.NumRows())
+	if s.sizers == nil {
+		return end
+	}
+	cut, err := guarded(func() (int64, error) {
+		if s.fit(end, 2*maxBytes) == end {
+			return end, nil
+		}
+		return max(s.offset+1, s.fit(end, maxBytes)), nil
+	})
+	if err != nil {
+		return end // the record is malformed, and check will say how
+	}
+	return cut
+}
+
+// fit returns where, up to end, the rows from offset stop fitting in room bytes once decoded.
+// Its stride doubles and halves, so that it measures few more rows than fit.
+func (s *slicer) fit(end int64, room int) int64 {
+	at := s.offset
+	for stride := int64(64); at < end && stride > 0; {
+		to, size := min(at+stride, end), 0
+		for _, sizer := range s.sizers {
+			size += sizer(int(at), int(to))
+		}
+		if size > room {
+			stride = (to - at) / 2
+		} else {
+			at, room, stride = to, room-size, 2*stride
+		}
+	}
+	return at
+}
+
+// sizersOf returns nil for a record whose rows all have one width.
+func sizersOf(record arrow.RecordBatch) (sizers []reshape.Sizer) {
+	if !slices.ContainsFunc(record.Columns(), func(a arrow.Array) bool {
+		_, fixed := a.DataType().(arrow.FixedWidthDataType)
+		return !fixed || reshape.IsDictionary(a.DataType())
+	}) {
+		return nil
+	}
+	for _, column := range record.Columns() {
+		sizers = append(sizers, reshape.DecodedSizer(column.Data()))
+	}
+	return sizers
 }
 
 func (s *slicer) advance() error {
@@ -72,6 +127,8 @@ func (s *slicer) advance() error {
 	}
 	s.record, s.offset, s.step = record, 0, batchRows(rows, recordBytes(record))
 	s.check = sync.OnceValue(func() error { return validateRecord(record) })
+	// If the record is too malformed to measure, check will say how.
+	s.sizers, _ = guarded(func() ([]reshape.Sizer, error) { return sizersOf(record), nil })
 	return nil
 }
 

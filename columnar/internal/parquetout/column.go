@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"sync"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
@@ -21,6 +22,9 @@ const (
 	pageBytes = 256 << 10 // a page and its copies stay in the processor's cache
 	// This many parts in a row, each with fewer rows than this, are joined into one.
 	smallPart = 128
+	// Room for a column's pages is reserved up to this, which a row group of 16-byte values
+	// needs. Anything wider is mostly text, which may compress to almost nothing.
+	maxReserved = 17 * groupRows
 )
 
 // A column is one column of one row group.
@@ -36,6 +40,16 @@ type column struct {
 	file *bytes.Buffer
 	meta *metadata.FileMetaData
 	err  error
+
+	encoded sync.WaitGroup
+}
+
+// wait returns once the column is encoded.
+func (c *column) wait() error {
+	if c.encoded.Wait(); c.err != nil {
+		return fmt.Errorf("cannot write column %q as Parquet: %w", c.field.Name, c.err)
+	}
+	return nil
 }
 
 var filePool freelist.List[bytes.Buffer]
@@ -45,19 +59,23 @@ func (c *column) add(values arrow.Array, from, to int) int {
 	slice := array.NewSliceData(values.Data(), int64(from), int64(to))
 	defer slice.Release()
 	part := reshape.Array(c.unifier.Strip(slice))
-	size := reshape.Size(part.Data())
+	measured := part.Data()
+	if reshape.Contains(c.field.Type, isExpandedDictionary) {
+		measured = slice
+	}
+	size := reshape.DecodedSizer(measured)(0, to-from)
 	c.parts, c.bytes = append(c.parts, part), c.bytes+size
 	if c.small++; part.Len() >= smallPart {
 		c.small = 0
 	} else if c.small == smallPart {
-		c.joinSmallParts()
+		c.join(c.small) // so that a trickle of rows does not cost an array for each
 	}
 	return size
 }
 
-// joinSmallParts keeps a trickle of rows from costing an array for each.
-func (c *column) joinSmallParts() {
-	first := len(c.parts) - c.small
+// join makes one part of the last n.
+func (c *column) join(n int) {
+	first := len(c.parts) - n
 	c.small = 0
 	joined, err := array.Concatenate(c.parts[first:], arena.Allocator)
 	if err != nil {
@@ -81,26 +99,59 @@ func (c *column) encode(codec compress.Compression) (err error) {
 	if !field.Nullable && values.NullN() > 0 {
 		return errors.New("it has nulls, though its schema says that it has none")
 	}
-	encode, dictionary := encodeAny, !c.plain
-	switch field.Type.ID() {
-	case arrow.FLOAT64:
-		encode = encodeWords[float64]
-	case arrow.INT64:
-		encode = encodeWords[int64]
-	default:
-		dictionary = reshape.Contains(field.Type, reshape.IsDictionary) || dictionary && repetitive(values)
+	if err := checkValues(values); err != nil {
+		return err
 	}
-	props := parquet.NewWriterProperties(
-		parquet.WithAllocator(arena.Allocator),
-		parquet.WithCompression(encoderFor(codec)),
-		parquet.WithDataPageSize(pageBytes),
-		parquet.WithDictionaryDefault(dictionary),
-	)
 	c.file = filePool.Get()
 	c.file.Reset()
-	c.file.Grow(c.bytes + c.bytes/16)
-	c.meta, err = encode(c.file, field, values, props)
+	c.file.Grow(min(c.bytes+c.bytes/16, maxReserved))
+	properties := func(dictionary bool, more ...parquet.WriterProperty) *parquet.WriterProperties {
+		return parquet.NewWriterProperties(append(more,
+			parquet.WithAllocator(arena.Allocator),
+			parquet.WithCompression(encoderFor(codec)),
+			parquet.WithDataPageSize(pageBytes),
+			parquet.WithDictionaryDefault(dictionary),
+		)...)
+	}
+	switch field.Type.ID() {
+	case arrow.FLOAT64:
+		c.meta, err = encodeWords[float64](c.file, field, values, properties(!c.plain))
+	case arrow.INT64:
+		c.meta, err = encodeWords[int64](c.file, field, values, properties(!c.plain))
+	default:
+		dictionary := reshape.Contains(field.Type, reshape.IsDictionary) || !c.plain && repetitive(values)
+		// The library looks at a page's size only after each batch of values.
+		batch := min(parquet.DefaultWriteBatchSize, int64(1+pageBytes/(1+c.bytes/values.Len())))
+		c.meta, err = encodeSummarized(c.file, field, values, func(more ...parquet.WriterProperty) *parquet.WriterProperties {
+			return properties(dictionary, append(more, parquet.WithBatchSize(batch))...)
+		})
+	}
 	return err
+}
+
+// encodeSummarized is encodeAny, with a summary in place of any statistics that the library gets wrong.
+func encodeSummarized(out *bytes.Buffer, field arrow.Field, values *arrow.Chunked, properties func(...parquet.WriterProperty) *parquet.WriterProperties) (*metadata.FileMetaData, error) {
+	columns, err := pqarrow.ToParquet(arrow.NewSchema([]arrow.Field{field}, nil), nil, pqarrow.DefaultWriterProps())
+	if err != nil {
+		return nil, err
+	}
+	summaries := summarize(values, columns)
+	var off []parquet.WriterProperty
+	for i, s := range summaries {
+		if s.needed {
+			off = append(off, parquet.WithStatsFor(columns.Column(i).Path(), false))
+		}
+	}
+	meta, err := encodeAny(out, field, values, properties(off...))
+	if err != nil {
+		return nil, err
+	}
+	for i, s := range summaries {
+		if chunk := meta.RowGroups[0].Columns[i].MetaData; s.needed {
+			chunk.Statistics = s.statistics(chunk.NumValues).ToThrift()
+		}
+	}
+	return meta, nil
 }
 
 // encodeAny writes a column's pages to out, within a file of their own, and describes them.
@@ -126,6 +177,9 @@ func encodeAny(out *bytes.Buffer, field arrow.Field, values *arrow.Chunked, prop
 func (c *column) stored() (arrow.Field, *arrow.Chunked) {
 	wide := c.unifier.Widen(c.field)
 	field := storable(wide)
+	if reshape.IsDictionary(field.Type) && len(c.parts) > 1 {
+		c.join(len(c.parts)) // each part costs a pass over the whole dictionary
+	}
 	for i, part := range c.parts {
 		restored := c.unifier.Restore(part.Data(), wide.Type)
 		c.parts[i] = reshape.Array(reshape.Simplify(restored, field.Type))

@@ -49,11 +49,17 @@ func (f *file) write(data []byte) error {
 	return err
 }
 
-// addGroup copies the columns' pages, and notes where they now are.
+// addGroup copies each column's pages as soon as it is encoded, and notes where they now are.
 func (f *file) addGroup(columns []*column) error {
+	if err := columns[0].wait(); err != nil {
+		return err
+	}
 	group, start := *columns[0].meta.RowGroups[0], f.size
 	group.Columns, group.TotalByteSize, group.Ordinal = nil, 0, nil
 	for i, c := range columns {
+		if err := c.wait(); err != nil {
+			return err
+		}
 		for _, chunk := range c.meta.RowGroups[0].Columns {
 			m, from := chunk.MetaData, chunk.FileOffset
 			m.DataPageOffset += f.size - from
@@ -78,6 +84,7 @@ func (f *file) addGroup(columns []*column) error {
 			group.TotalByteSize += m.TotalUncompressedSize
 		}
 		filePool.Put(c.file)
+		c.file, c.meta = nil, nil
 		f.fields[i] = c.unifier.Widen(f.fields[i])
 	}
 	group.FileOffset, group.TotalCompressedSize = &start, new(f.size-start)

@@ -50,6 +50,11 @@ func storableType(dt arrow.DataType) arrow.DataType {
 	return nil
 }
 
+// isExpandedDictionary reports whether dt is a dictionary that is stored as its values.
+func isExpandedDictionary(dt arrow.DataType) bool {
+	return reshape.IsDictionary(dt) && !reshape.IsDictionary(storableType(dt))
+}
+
 // restorable returns f as the footer's Arrow schema gives it. No reader restores
 // runs, and some refuse a file that mentions them.
 func restorable(f arrow.Field) arrow.Field {

@@ -6,10 +6,8 @@
 package parquetout
 
 import (
-	"fmt"
 	"io"
 	"runtime"
-	"sync"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/parquet/compress"
@@ -21,6 +19,9 @@ const (
 	groupRows  = 128 << 10
 	groupBytes = 32 << 20 // a row group ends with the batch that reaches this
 	backlog    = 1        // full row groups that are encoded while the next one fills
+	// A full row group of fewer rows than this, at 2 KiB or more each, is written before the next
+	// one starts. Its batches are as large as batches get, and leave no memory for a backlog.
+	fewRows = 16 << 10
 )
 
 // Options says how a file is written.
@@ -45,7 +46,6 @@ type Writer struct {
 type group struct {
 	columns     []*column
 	rows, bytes int
-	encoding    sync.WaitGroup
 }
 
 // NewWriter fails if a column cannot be stored. It writes nothing yet.
@@ -75,8 +75,7 @@ func (w *Writer) Write(record arrow.RecordBatch) error {
 		}
 		g.rows, from = g.rows+to-from, to
 		if g.rows == groupRows || g.bytes >= groupBytes {
-			w.startEncoding()
-			if err := w.drain(backlog); err != nil {
+			if err := w.endGroup(); err != nil {
 				return err
 			}
 		}
@@ -92,16 +91,34 @@ func (w *Writer) newGroup() *group {
 	return g
 }
 
+// endGroup starts to encode the row group that was filling.
+func (w *Writer) endGroup() error {
+	keep := backlog
+	if w.filling.rows < fewRows {
+		keep = 0
+	}
+	w.startEncoding()
+	return w.drain(keep)
+}
+
+// startEncoding takes the columns in order, so that the first can be written, and
+// their buffers reused, while the rest are encoded.
 func (w *Writer) startEncoding() {
 	g := w.filling
 	w.filling, w.backlog = nil, append(w.backlog, g)
 	for _, c := range g.columns {
-		g.encoding.Go(func() {
-			w.threads <- struct{}{}
-			c.err = c.encode(w.options.Codec)
-			<-w.threads
-		})
+		c.encoded.Add(1)
 	}
+	go func() {
+		for _, c := range g.columns {
+			w.threads <- struct{}{}
+			go func() {
+				c.err = c.encode(w.options.Codec)
+				c.encoded.Done()
+				<-w.threads
+			}()
+		}
+	}()
 }
 
 // drain writes the oldest row groups, until no more than keep are left.
@@ -109,12 +126,6 @@ func (w *Writer) drain(keep int) error {
 	for len(w.backlog) > keep {
 		g := w.backlog[0]
 		w.backlog[0], w.backlog = nil, w.backlog[1:]
-		g.encoding.Wait()
-		for _, c := range g.columns {
-			if c.err != nil {
-				return fmt.Errorf("cannot write column %q as Parquet: %w", c.field.Name, c.err)
-			}
-		}
 		if err := w.file.addGroup(g.columns); err != nil {
 			return err
 		}

@@ -135,42 +135,6 @@ func RawValues(d arrow.ArrayData) func(row int) []byte {
 	return nil
 }
 
-// Size estimates the bytes of d's rows. It leaves out dictionaries, and the
-// parts of its buffers that belong to other slices.
-func Size(d arrow.ArrayData) int { return sizeOf(d, 0, d.Len()) }
-
-func sizeOf(d arrow.ArrayData, from, to int) int {
-	n := to - from
-	if n <= 0 {
-		return 0
-	}
-	switch dt := storage(d.DataType()).(type) {
-	case arrow.FixedWidthDataType:
-		return n * dt.BitWidth() / 8
-	case arrow.BinaryViewDataType:
-		size := n * arrow.ViewHeaderSizeBytes
-		for _, h := range arrow.GetData[arrow.ViewHeader](bytesOf(d, 1))[d.Offset():][from:to] {
-			size += h.Len()
-		}
-		return size
-	case arrow.BinaryDataType, arrow.ListLikeType:
-		span := spans(d)
-		first, _ := span(from)
-		_, last := span(to - 1)
-		if len(d.Children()) == 0 {
-			return 4*n + last - first
-		}
-		return 4*n + sizeOf(d.Children()[0], first, last)
-	case *arrow.StructType:
-		size := 0
-		for _, child := range d.Children() {
-			size += sizeOf(child, d.Offset()+from, d.Offset()+to)
-		}
-		return size
-	}
-	return 8 * n
-}
-
 // assemble makes an array, and takes over the references to its children.
 func assemble(dt arrow.DataType, n int, buffers []*memory.Buffer, children []arrow.ArrayData, nulls, offset int) *array.Data {
 	d := array.NewData(dt, n, buffers, children, nulls, offset)
