@@ -94,15 +94,21 @@ func takeFixed(d arrow.ArrayData, buffer, width int, rows []int) *memory.Buffer 
 // takeText returns the offsets and the bytes of strings, from any layout.
 func takeText(d arrow.ArrayData, rows []int, offsetType arrow.Type) []*memory.Buffer {
 	value, offsets := RawValues(d), make([]int, len(rows)+1)
-	var text []byte
+	size := 0
 	for i, row := range rows {
 		if row >= 0 && !isNull(d, row) {
-			text = append(text, value(row)...)
+			size += len(value(row))
 		}
-		offsets[i+1] = len(text)
+		offsets[i+1] = size
 	}
-	if offsetType == arrow.INT32 && len(text) > math.MaxInt32 {
+	if offsetType == arrow.INT32 && size > math.MaxInt32 {
 		panic("a batch has more than 2 GiB of text in one column")
+	}
+	text := make([]byte, size)
+	for i, row := range rows {
+		if offsets[i] < offsets[i+1] {
+			copy(text[offsets[i]:], value(row))
+		}
 	}
 	return []*memory.Buffer{pack(offsets, offsetType), memory.NewBufferBytes(text)}
 }
