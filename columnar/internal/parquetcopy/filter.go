@@ -11,7 +11,6 @@ import (
 	"github.com/apache/arrow-go/v18/parquet/compress"
 	"github.com/apache/arrow-go/v18/parquet/file"
 	"github.com/apache/arrow-go/v18/parquet/metadata"
-	"github.com/apache/arrow-go/v18/parquet/schema"
 	apache "github.com/apache/thrift/lib/go/thrift"
 
 	"mm1filter/columnar/internal/arena"
@@ -93,12 +92,11 @@ func categoriesOf(c parquetfile.Chunk) *array.Binary {
 	return b.NewBinaryArray()
 }
 
-// plainlyOrdered reports whether the leaf's values sort as integers or as text. Other types get
-// no statistics: readers differ on NaN, and arrow-go's bounds for the rest are not all right.
+// plainlyOrdered reports whether the leaf's values sort as integers. Other types get no statistics:
+// readers differ on NaN, and arrow-go's bounds are wrong for float16 and for empty text.
 func plainlyOrdered(c parquetfile.Chunk) bool {
-	_, isText := c.Leaf.LogicalType().(schema.StringLogicalType)
 	isInteger := c.Leaf.PhysicalType() == parquet.Types.Int32 || c.Leaf.PhysicalType() == parquet.Types.Int64
-	return (isText || isInteger) && c.Column().Loss.Extent < parquetfile.Unknown
+	return isInteger && c.Column().Loss.Extent < parquetfile.Unknown
 }
 
 var filters = map[parquet.Type]func(parquetfile.Chunk, *group, file.ColumnChunkWriter) error{

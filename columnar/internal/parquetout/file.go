@@ -3,15 +3,12 @@ package parquetout
 import (
 	"bufio"
 	"bytes"
-	"encoding/base64"
 	"encoding/binary"
 	"io"
 	"slices"
 	"sort"
 
 	"github.com/apache/arrow-go/v18/arrow"
-	"github.com/apache/arrow-go/v18/arrow/ipc"
-	"github.com/apache/arrow-go/v18/arrow/memory"
 	"github.com/apache/arrow-go/v18/parquet/metadata"
 	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 )
@@ -49,11 +46,17 @@ func (f *file) write(data []byte) error {
 	return err
 }
 
-// addGroup copies the columns' pages, and notes where they now are.
+// addGroup copies each column's pages as soon as it is encoded, and notes where they now are.
 func (f *file) addGroup(columns []*column) error {
+	if err := columns[0].wait(); err != nil {
+		return err
+	}
 	group, start := *columns[0].meta.RowGroups[0], f.size
 	group.Columns, group.TotalByteSize, group.Ordinal = nil, 0, nil
 	for i, c := range columns {
+		if err := c.wait(); err != nil {
+			return err
+		}
 		for _, chunk := range c.meta.RowGroups[0].Columns {
 			m, from := chunk.MetaData, chunk.FileOffset
 			m.DataPageOffset += f.size - from
@@ -75,6 +78,7 @@ func (f *file) addGroup(columns []*column) error {
 			group.TotalByteSize += m.TotalUncompressedSize
 		}
 		filePool.Put(c.file)
+		c.file, c.meta = nil, nil
 		f.fields[i] = c.unifier.Widen(f.fields[i])
 	}
 	group.FileOffset, group.TotalCompressedSize = &start, new(f.size-start)
@@ -88,19 +92,18 @@ func (f *file) finish(meta arrow.Metadata) error {
 	for i, field := range f.fields {
 		f.fields[i] = restorable(field)
 	}
-	var schema, footer bytes.Buffer
-	payload := ipc.GetSchemaPayload(arrow.NewSchema(f.fields, &meta), memory.DefaultAllocator)
-	defer payload.Release()
-	if _, err := payload.WritePayload(&schema); err != nil {
+	schema, err := StoredSchema(arrow.NewSchema(f.fields, &meta))
+	if err != nil {
 		return err
 	}
 	keys := append(slices.Clone(meta.Keys()), "ARROW:schema")
-	values := append(slices.Clone(meta.Values()), base64.StdEncoding.EncodeToString(schema.Bytes()))
+	values := append(slices.Clone(meta.Values()), schema)
 	pairs := metadata.NewKeyValueMetadata()
 	for i, key := range keys {
 		_ = pairs.Append(key, values[i]) // what is not UTF-8 is kept in the Arrow schema alone
 	}
 	f.footer.FileMetaData.KeyValueMetadata = pairs
+	var footer bytes.Buffer
 	if _, err := f.footer.WriteTo(&footer, nil); err != nil {
 		return err
 	}

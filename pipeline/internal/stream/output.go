@@ -20,11 +20,11 @@ func WriteTo(ctx context.Context, path string, stdout io.Writer, produce func(io
 	if err != nil {
 		return err
 	}
+	defer out.Abort()
 	if err := await(ctx, func() error { return produce(out) }); err != nil {
-		out.Abort()
 		return err
 	}
-	return out.Commit()
+	return await(ctx, out.Commit) // it may wait long for the disk
 }
 
 // await runs f, and gives up on it when ctx ends. An end of ctx outranks success: the
