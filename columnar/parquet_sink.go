@@ -27,7 +27,7 @@ func parquetWriter() writer {
 		}
 		added, metadata := arrowout.Describe(s.schema(), layout)
 		sink := parquetcopy.NewSink(w, s.first.(*arrowin.Reader), parquetcopy.Options{
-			Layout: layout, Added: added, Codec: codec, Recompress: o.Compression != "", Metadata: metadata,
+			Layout: layout, Added: added, Codec: codec, Recompress: o.Compression != "", Drops: o.Drops, Metadata: metadata,
 		})
 		s.selection.copied, s.selection.follow = layout.Keep, sink.Follow
 		return sink, nil

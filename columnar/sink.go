@@ -27,6 +27,8 @@ type WriteOptions struct {
 	// InOrder promises that the sink gets each of the source's rows once, in order, or none past some row. Dropped rows count.
 	// From Parquet to Parquet, the kept columns are then copied as they are stored, and keep their codec unless Compression is set.
 	InOrder bool
+	// Drops says that rows may be dropped anywhere. Otherwise copying starts ahead of the rows, and leaves unused bytes in the file if some are.
+	Drops bool
 }
 
 // Check reports a fault in the options themselves, without writing anything.

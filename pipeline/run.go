@@ -50,7 +50,7 @@ func filter(ctx context.Context, o Options, r *bind.Request, w io.Writer) error 
 	}
 	o.warn(plan.Warnings())
 	columnar.Select(src, plan.ReadColumns())
-	r.Write.InOrder = true
+	r.Write.InOrder, r.Write.Drops = true, plan.OnError == bind.SkipBadRows
 	sink, err := columnar.NewSink(w, src, plan.Layout, r.Write)
 	if err != nil {
 		return err

@@ -18,6 +18,10 @@ const (
 	minRecycled = 4 << 10
 	maxRecycled = 32 << 20
 	maxIdle     = 64 << 20 // bytes kept for reuse; the rest goes to the collector
+
+	// The first large buffers are parts of one slab, which holds all that a run from Parquet to Parquet usually needs.
+	minCarved = 64 << 10
+	slabBytes = 20 << 20
 )
 
 // ErrTooLarge is what Allocator panics with past MaxBytes, having no way to return it.
@@ -37,6 +41,8 @@ type allocator struct {
 	mu        sync.Mutex
 	idle      map[int][][]byte // by capacity
 	idleBytes int
+	slabOnce  sync.Once
+	slab      []byte
 }
 
 // capacityFor rounds size up to one of four steps between powers of two.
@@ -63,7 +69,24 @@ func (a *allocator) allocate(size int, zeroed bool) []byte {
 		}
 		return b[:size]
 	}
+	if b := a.carve(capacity); b != nil {
+		return b[:size]
+	}
 	return a.fresh.Allocate(capacity)[:size]
+}
+
+// carve takes a large buffer from what is left of the slab.
+func (a *allocator) carve(capacity int) (b []byte) {
+	if capacity < minCarved {
+		return nil
+	}
+	a.slabOnce.Do(func() { a.slab = newSlab() })
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if capacity <= len(a.slab) {
+		b, a.slab = a.slab[:capacity:capacity], a.slab[capacity:]
+	}
+	return b
 }
 
 func (a *allocator) take(capacity int) []byte {

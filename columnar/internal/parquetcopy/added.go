@@ -11,11 +11,10 @@ import (
 	"github.com/apache/arrow-go/v18/parquet"
 	"github.com/apache/arrow-go/v18/parquet/compress"
 
-	"mm1filter/columnar/internal/arena"
+	"mm1filter/columnar/internal/freelist"
 	"mm1filter/columnar/internal/parquetfile"
 	"mm1filter/columnar/internal/parquetout"
 	"mm1filter/columnar/internal/thrift"
-	"mm1filter/internal/floats"
 )
 
 // An addedPage is one batch of one added column.
@@ -25,11 +24,14 @@ type addedPage struct {
 	bounds parquetout.Bounds[float64]
 }
 
+// plainPages are kept apart from the arena, so that the one taken was in use a moment ago, and is in the cache.
+var plainPages freelist.List[[]byte]
+
 // numberPage has a null for each NaN.
 func numberPage(values []float64, codec compress.Compression) (p addedPage, err error) {
 	rows := len(values)
 	var valid []byte
-	if floats.AnyNaN(values) {
+	if p.bounds.Add(values); p.bounds.HasNaN() {
 		valid = make([]byte, (rows+7)/8)
 		present := make([]float64, 0, rows)
 		for row, v := range values {
@@ -38,15 +40,14 @@ func numberPage(values []float64, codec compress.Compression) (p addedPage, err 
 				present = append(present, v)
 			}
 		}
-		values = present
+		values, p.bounds = present, parquetout.Bounds[float64]{}
+		p.bounds.Add(values)
 	}
 	p.nulls = rows - len(values)
-	p.bounds.Add(values)
-	levels := parquetout.Levels(rows, valid)
-	plain := arena.Unzeroed(len(levels) + len(values)*arrow.Float64SizeBytes)
-	defer arena.Allocator.Free(plain)
-	copy(plain[copy(plain, levels):], arrow.GetBytes(values))
-	p.Packed, err = parquetfile.NewDataPage(rows, parquet.Encodings.Plain).Pack(plain, codec)
+	plain := plainPages.Get()
+	defer plainPages.Put(plain)
+	*plain = append(append((*plain)[:0], parquetout.Levels(rows, valid)...), arrow.GetBytes(values)...)
+	p.Packed, err = parquetfile.NewDataPage(rows, parquet.Encodings.Plain).Pack(*plain, codec)
 	return p, err
 }
 

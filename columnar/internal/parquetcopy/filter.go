@@ -18,23 +18,28 @@ import (
 	"mm1filter/columnar/internal/thrift"
 )
 
-// A rowSet takes a bit for each row up to its last.
-type rowSet struct {
-	bits  []uint64
-	count int64
+// A selection is the rows of a row group that have come, and were not dropped.
+type selection struct {
+	seen, drops int64
+	dropped     []uint64 // a bit for each row, up to the last that is dropped
 }
 
-// add takes a row that is past the others.
-func (s *rowSet) add(row int64) {
-	for int64(len(s.bits)) <= row/64 {
-		s.bits = append(s.bits, 0)
+// add takes the next rows, and those among them that are dropped, in order.
+func (s *selection) add(rows int64, dropped []int) {
+	for _, at := range dropped {
+		row := s.seen + int64(at)
+		for int64(len(s.dropped)) <= row/64 {
+			s.dropped = append(s.dropped, 0)
+		}
+		s.dropped[row/64] |= 1 << (row % 64)
 	}
-	s.bits[row/64] |= 1 << (row % 64)
-	s.count++
+	s.seen, s.drops = s.seen+rows, s.drops+int64(len(dropped))
 }
 
-func (s *rowSet) has(row int64) bool {
-	return row/64 < int64(len(s.bits)) && s.bits[row/64]>>(row%64)&1 != 0
+func (s *selection) kept() int64 { return s.seen - s.drops }
+
+func (s *selection) has(row int64) bool {
+	return row < s.seen && (row/64 >= int64(len(s.dropped)) || s.dropped[row/64]>>(row%64)&1 == 0)
 }
 
 // filteredChunk has only the rows that came and were not dropped. Their levels and stored values
@@ -123,7 +128,7 @@ func filter[T any](c parquetfile.Chunk, g *group, w file.ColumnChunkWriter) erro
 		for i, level := range e.Definition {
 			if e.Repetition[i] == 0 {
 				row++
-				keep = row < g.seen && !g.dropped.has(row)
+				keep = g.rows.has(row)
 			}
 			if keep {
 				kept.Definition, kept.Repetition = append(kept.Definition, level), append(kept.Repetition, e.Repetition[i])
@@ -138,9 +143,9 @@ func filter[T any](c parquetfile.Chunk, g *group, w file.ColumnChunkWriter) erro
 		if len(kept.Definition) > 0 {
 			_, writeErr = writer.WriteBatch(kept.Values, kept.Definition, kept.Repetition)
 		}
-		return writeErr == nil && row < g.seen
+		return writeErr == nil && row < g.rows.seen
 	})
-	if err == nil && writeErr == nil && (row+1 < g.seen || row >= g.Rows) {
+	if err == nil && writeErr == nil && (row+1 < g.rows.seen || row >= g.Rows) {
 		err = fmt.Errorf("it does not have the %d rows that row group %d counts", g.Rows, g.Index+1)
 	}
 	return cmp.Or(err, writeErr)

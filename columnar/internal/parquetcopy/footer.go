@@ -78,6 +78,10 @@ type groupEntry struct {
 }
 
 func (g *groupEntry) addChunk(start int64, meta thrift.Struct) {
+	if len(g.chunks) == 0 || start < g.start {
+		g.start = start
+	}
+	g.size += meta.Get(parquetfile.MetaStoredSize).Int()
 	g.plainSize += meta.Get(parquetfile.MetaPlainSize).Int()
 	g.chunks = append(g.chunks, thrift.Struct{}.With(parquetfile.ChunkOffset, thrift.I64(start)).With(parquetfile.ChunkMeta, meta.Value()).Value())
 }

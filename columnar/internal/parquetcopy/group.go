@@ -1,112 +1,40 @@
 package parquetcopy
 
 import (
-	"io"
 	"runtime"
 	"slices"
 	"sync"
-
-	"github.com/apache/arrow-go/v18/parquet/compress"
 
 	"mm1filter/columnar/internal/parquetfile"
 	"mm1filter/columnar/internal/thrift"
 )
 
-// A chunk is ready to be written.
-type chunk struct {
-	meta  thrift.Struct // its ColumnMetaData, with offsets from its first page
-	pages func(*output) error
-	bloom *io.SectionReader // nil for none
+// A placedChunk has been written.
+type placedChunk struct {
+	chunk
+	start int64
 }
 
-// spooledChunk completes meta from the pages, which start with a dictionary of the given size.
-func spooledChunk(meta thrift.Struct, pages *spool, codec compress.Compression, dictionarySize int64) chunk {
-	meta = meta.With(parquetfile.MetaCodec, thrift.I32(codec)).
-		With(parquetfile.MetaPlainSize, thrift.I64(pages.plainSize)).
-		With(parquetfile.MetaStoredSize, thrift.I64(pages.size)).
-		With(parquetfile.MetaDataOffset, thrift.I64(dictionarySize)).
-		Without(parquetfile.MetaDictionaryOffset)
-	if dictionarySize > 0 {
-		meta = meta.With(parquetfile.MetaDictionaryOffset, thrift.I64(0))
-	}
-	return chunk{meta: meta, pages: pages.drain}
+// startCopying writes the kept chunks in the background, supposing that no row will be dropped.
+func (s *Sink) startCopying(g *group) {
+	g.copying = make(chan struct{})
+	go func() {
+		defer close(g.copying)
+		g.copies, g.copyErr = s.writeKept(g, g.Rows)
+	}()
 }
 
-// copiedChunk has the input's bytes.
-func copiedChunk(c parquetfile.Chunk) (chunk, error) {
-	pages, err := c.Stored()
-	if err != nil {
-		return chunk{}, err
+// drainFirstAdded writes the pages so far of the chunk that follows the copies, which need wait for no other.
+func (s *Sink) drainFirstAdded(g *group) error {
+	if g.copyErr != nil || len(g.added) == 0 {
+		return g.copyErr
 	}
-	meta := c.Meta.With(parquetfile.MetaStoredSize, thrift.I64(pages.Size()))
-	if meta.Get(parquetfile.MetaDictionaryOffset).Int() != c.Start() {
-		meta = meta.Without(parquetfile.MetaDictionaryOffset)
-	}
-	if meta.Get(parquetfile.MetaDataOffset).Int() == 0 {
-		meta = meta.With(parquetfile.MetaDataOffset, thrift.I64(c.Start()))
-	}
-	return chunk{meta: moved(meta, -c.Start()), pages: func(out *output) error { return out.copy(pages) }}, nil
+	return g.added[0].pages.drain(s.out)
 }
 
-// moved shifts the offsets of a chunk's pages.
-func moved(meta thrift.Struct, by int64) thrift.Struct {
-	for _, id := range []int16{parquetfile.MetaDataOffset, parquetfile.MetaDictionaryOffset} {
-		if offset := meta.Get(id); offset.IsSet() {
-			meta = meta.With(id, thrift.I64(offset.Int()+by))
-		}
-	}
-	return meta
-}
-
-// keptChunk changes a chunk no more than it must.
-func (s *Sink) keptChunk(g *group, c parquetfile.Chunk) (kept chunk, err error) {
-	defer parquetfile.Recover(&err)
-	codec := c.Codec()
-	if _, unwritable := compress.GetCodec(codec); s.Recompress || unwritable != nil && g.written() < g.Rows {
-		codec = s.Codec
-	}
-	switch {
-	case g.written() < g.Rows:
-		kept, err = filteredChunk(c, g, codec, &s.rewritten)
-	case codec != c.Codec():
-		kept, err = recompressedChunk(c, codec, &s.rewritten)
-	default:
-		kept, err = copiedChunk(c)
-	}
-	kept.bloom = c.Bloom() // it may match rows that were dropped, as any Bloom filter may match what is not there
-	return kept, err
-}
-
-// chunkMakers returns a function that makes each of the output's chunks.
-func (s *Sink) chunkMakers(g *group) (makers []func() (chunk, error)) {
-	for i, origin := range g.kept {
-		if origin.Constant != nil {
-			makers = append(makers, func() (chunk, error) {
-				return constantChunk(s.footer.fields[i], origin.Constant, g.written(), s.Codec, &s.rewritten)
-			})
-			continue
-		}
-		for leaf := range origin.Column.Leaves {
-			makers = append(makers, func() (chunk, error) {
-				c, err := s.keptChunk(g, g.Chunk(origin.Column.FirstLeaf+leaf))
-				if err != nil {
-					err = g.reader.ColumnFailure(origin.Column.Name, g.before, err)
-				}
-				return c, err
-			})
-		}
-	}
-	for i := range g.added {
-		makers = append(makers, func() (chunk, error) { return g.added[i].chunk(g.written(), s.Codec), nil })
-	}
-	return makers
-}
-
-// writeGroup makes the chunks, one on each core, writes them, and adds the row group to the footer.
-func (s *Sink) writeGroup(g *group) error {
-	var chunks []chunk
-	var starts []int64
-	for makers := range slices.Chunk(s.chunkMakers(g), runtime.GOMAXPROCS(0)) {
+// writeKept makes the kept chunks, one on each core, and writes them. Given fewer rows than the group's, it goes by g.rows.
+func (s *Sink) writeKept(g *group, rows int64) (placed []placedChunk, err error) {
+	for makers := range slices.Chunk(s.chunkMakers(g, rows), runtime.GOMAXPROCS(0)) {
 		made, errs := make([]chunk, len(makers)), make([]error, len(makers))
 		var making sync.WaitGroup
 		for i, maker := range makers {
@@ -115,25 +43,68 @@ func (s *Sink) writeGroup(g *group) error {
 		making.Wait()
 		for i, c := range made {
 			if errs[i] != nil {
-				return errs[i]
+				return nil, errs[i]
 			}
-			chunks, starts = append(chunks, c), append(starts, s.out.size)
+			placed = append(placed, placedChunk{c, s.out.size})
 			if err := c.pages(s.out); err != nil {
-				return err
+				return nil, err
 			}
 		}
 	}
-	entry := groupEntry{rows: g.written(), start: starts[0], size: s.out.size - starts[0], sorting: g.sorting()}
-	for i, c := range chunks {
+	return placed, nil
+}
+
+func (s *Sink) chunkMakers(g *group, rows int64) (makers []func() (chunk, error)) {
+	for i, origin := range g.kept {
+		if origin.Constant != nil {
+			makers = append(makers, func() (chunk, error) {
+				return constantChunk(s.footer.fields[i], origin.Constant, rows, s.Codec, &s.rewritten)
+			})
+			continue
+		}
+		for leaf := range origin.Column.Leaves {
+			makers = append(makers, func() (chunk, error) {
+				c, err := s.keptChunk(g, g.Chunk(origin.Column.FirstLeaf+leaf), rows < g.Rows)
+				if err != nil {
+					err = g.reader.ColumnFailure(origin.Column.Name, g.before, err)
+				}
+				return c, err
+			})
+		}
+	}
+	return makers
+}
+
+// writeGroup writes what is left of a row group, and adds it to the footer.
+func (s *Sink) writeGroup(g *group) error {
+	rows, kept := g.rows.kept(), g.copies
+	err := g.copyErr
+	if err == nil && g.copying == nil {
+		kept, err = s.writeKept(g, rows)
+	}
+	var added []placedChunk
+	for i := 0; err == nil && i < len(g.added); i++ {
+		c := &g.added[i]
+		err = c.pages.drain(s.out)
+		added = append(added, placedChunk{c.chunk(rows, s.Codec), s.out.size - c.pages.size})
+	}
+	if err == nil && g.copying != nil && rows < g.Rows {
+		kept, err = s.writeKept(g, rows)
+	}
+	if err != nil {
+		return err
+	}
+	entry := groupEntry{rows: rows, sorting: g.sorting()}
+	for _, c := range slices.Concat(kept, added) {
 		// Page indexes are left out, with the rest of the input's ColumnChunk: the added columns have none.
-		meta := moved(c.meta, starts[i]).Without(parquetfile.MetaIndexOffset, parquetfile.MetaBloomOffset, parquetfile.MetaBloomSize)
+		meta := moved(c.meta, c.start).Without(parquetfile.MetaIndexOffset, parquetfile.MetaBloomOffset, parquetfile.MetaBloomSize)
 		if c.bloom != nil {
 			meta = meta.With(parquetfile.MetaBloomOffset, thrift.I64(s.out.size)).With(parquetfile.MetaBloomSize, thrift.I32(c.bloom.Size()))
 			if err := s.out.copy(c.bloom); err != nil {
 				return err
 			}
 		}
-		entry.addChunk(starts[i], meta)
+		entry.addChunk(c.start, meta)
 	}
 	s.footer.addGroup(entry)
 	return nil

@@ -15,6 +15,9 @@ type output struct {
 type plainWriter struct{ io.Writer }
 
 func (o *output) Write(data []byte) (int, error) {
+	if len(data) >= bufferBytes { // which an empty buffer passes on without a copy
+		o.buffer.Flush()
+	}
 	n, err := o.buffer.Write(data)
 	o.size += int64(n)
 	return n, err

@@ -1,8 +1,8 @@
 // Package parquetcopy writes Parquet from Parquet without decoding the columns that pass through.
 //
-// Each row group of the input becomes one of the output: its kept chunks, then a chunk for each
-// added column. The added pages wait in a spool until the row group's last row has come.
-// Only then is it known whether the kept chunks can be copied, or must lose some rows.
+// Each row group of the input becomes one of the output: its kept chunks, then a chunk for each added column.
+// The kept chunks are copied while the rows are scored, and the added pages wait in spools for their turn.
+// If rows are dropped after all, the kept chunks are written again without them, and the first copy is not referred to.
 package parquetcopy
 
 import (
@@ -22,8 +22,8 @@ import (
 
 const (
 	// addedBytes is the memory for a row group's added pages, past which they wait on disk.
-	// It holds the default four measures of pyarrow's default row group, 2²⁰ rows.
-	addedBytes = 33 << 20
+	// More was slower on a virtual machine, where fresh memory costs more than the page cache.
+	addedBytes = 4 << 20
 	// rewrittenBytes is the same for the kept chunks that are being rewritten.
 	rewrittenBytes = 16 << 20
 	// bufferBytes is for copying: enough to make system calls rare, and small enough for the processor's cache.
@@ -36,6 +36,7 @@ type Options struct {
 	Added      []arrow.Field // the layout's added columns
 	Codec      compress.Compression
 	Recompress bool // the kept columns get Codec too
+	Drops      bool // rows are likely to be dropped, so nothing is copied until a row group has ended
 	// Metadata returns the file's, which may depend on its number of rows.
 	Metadata func(rows int64) arrow.Metadata
 }
@@ -63,9 +64,14 @@ type group struct {
 	before int64 // rows of its input
 	kept   []arrowin.Origin
 
-	seen    int64 // rows so far, the dropped included
-	dropped rowSet
-	added   []addedColumn
+	rows  selection
+	added []addedColumn
+
+	// copying is nil unless the kept chunks were begun before the rows came. Until it is
+	// closed, their goroutine has the output, and the fields after it, to itself.
+	copying chan struct{}
+	copies  []placedChunk
+	copyErr error
 }
 
 // NewSink starts a file with the schema of the first input, which it follows.
@@ -169,21 +175,27 @@ func (s *Sink) write(b *block) error {
 		s.group = s.nextGroup()
 	}
 	g := s.group
-	if g == nil || b.before != g.before+g.seen || b.rows > g.Rows-g.seen {
+	if g == nil || b.before != g.before+g.rows.seen || b.rows > g.Rows-g.rows.seen {
 		return errOutOfOrder
 	}
-	for _, row := range b.dropped {
-		g.dropped.add(g.seen + int64(row))
+	if g.rows.seen == 0 && !s.Drops && len(b.dropped) == 0 {
+		s.startCopying(g)
 	}
+	g.rows.add(b.rows, b.dropped)
 	for i, page := range b.pages {
 		if err := g.added[i].add(page); err != nil {
 			return err
 		}
 	}
-	if g.seen += b.rows; g.seen < g.Rows {
+	if g.rows.seen == g.Rows {
+		return s.endGroup()
+	}
+	select {
+	case <-g.copying:
+		return s.drainFirstAdded(g)
+	default:
 		return nil
 	}
-	return s.endGroup()
 }
 
 func (s *Sink) nextGroup() *group {
@@ -205,13 +217,14 @@ func (s *Sink) endGroup() error {
 	g := s.group
 	s.group = nil
 	defer g.input.Close()
-	if g.written() == 0 {
-		return nil
+	if g.copying != nil {
+		<-g.copying
+	}
+	if s.broken != nil || g.rows.kept() == 0 {
+		return s.broken
 	}
 	return s.writeGroup(g)
 }
-
-func (g *group) written() int64 { return g.seen - g.dropped.count }
 
 // Close implements table.Sink. After a failure, the file has the row groups that were complete.
 func (s *Sink) Close() error {
@@ -223,10 +236,8 @@ func (s *Sink) Close() error {
 	s.coming = nil
 	s.mu.Unlock()
 
-	if s.group != nil && s.broken == nil {
+	if s.group != nil {
 		s.broken = s.endGroup()
-	} else if s.group != nil {
-		s.group.input.Close()
 	}
 	s.added.close()
 	s.rewritten.close()

@@ -99,7 +99,7 @@ func (s *spool) addPage(p parquetfile.Packed) error {
 	return s.add(p.Body)
 }
 
-// drain writes the pages out, once.
+// drain writes out the pages that it holds.
 func (s *spool) drain(out *output) error {
 	for _, e := range s.extents {
 		if err := s.store.take(e, out); err != nil {

@@ -3,6 +3,7 @@ package parquetfile
 import (
 	"encoding/binary"
 	"errors"
+	"unsafe"
 
 	"github.com/apache/arrow-go/v18/arrow/bitutil"
 )
@@ -98,11 +99,14 @@ func lookUp[T any](r *runs, dictionary, dst []T) error {
 }
 
 // unpack loads 8 bytes for each index, so packed must have that much capacity past its end.
+// Most of its time is waiting for the dictionary, so the loop is kept short enough for many loads to be under way.
+//
+//go:noinline
 func unpack[T any](dst, dictionary []T, packed []byte, bit, width uint) bool {
-	packed = packed[:len(packed)+padding]
+	start := unsafe.Pointer(unsafe.SliceData(packed[:(bit+uint(len(dst))*width)/8+padding]))
 	mask := uint64(1)<<width - 1
 	for i := range dst {
-		index := binary.LittleEndian.Uint64(packed[bit/8:][:8]) >> (bit % 8) & mask
+		index := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(start, bit/8))[:]) >> (bit % 8) & mask
 		if index >= uint64(len(dictionary)) {
 			return false
 		}

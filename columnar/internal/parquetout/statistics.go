@@ -28,6 +28,9 @@ func (b *Bounds[T]) Add(values []T) {
 	}
 }
 
+// HasNaN reports whether any value was NaN.
+func (b *Bounds[T]) HasNaN() bool { return math.IsNaN(float64(b.low)) }
+
 // Merge widens the bounds to take in others.
 func (b *Bounds[T]) Merge(others Bounds[T]) {
 	if others.any {
@@ -46,7 +49,7 @@ func skipWithin[T int64 | float64](v []T, low, high T) []T {
 
 // Encoded returns the bounds as a footer holds them. They are nil without values, and with a NaN, which readers rank differently.
 func (b *Bounds[T]) Encoded() (low, high []byte) {
-	if !b.any || math.IsNaN(float64(b.low)) {
+	if !b.any || b.HasNaN() {
 		return nil, nil
 	}
 	// The format asks for bounds that take in both zeros.

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package arena
+
+func newSlab() []byte { return nil }
