@@ -7,7 +7,7 @@ import (
 )
 
 // newSlab returns memory that the system is asked to back with huge pages. Each of those spares
-// 511 page faults, which cost a Parquet run a tenth of its time on a virtual machine.
+// 511 page faults, which made a run from Parquet to Parquet 4% faster on a virtual machine.
 func newSlab() []byte {
 	const hugePage = 2 << 20
 	room := make([]byte, slabBytes+hugePage)

@@ -11,7 +11,6 @@ import (
 	"github.com/apache/arrow-go/v18/parquet"
 	"github.com/apache/arrow-go/v18/parquet/compress"
 
-	"mm1filter/columnar/internal/freelist"
 	"mm1filter/columnar/internal/parquetfile"
 	"mm1filter/columnar/internal/parquetout"
 	"mm1filter/columnar/internal/thrift"
@@ -23,9 +22,6 @@ type addedPage struct {
 	nulls  int
 	bounds parquetout.Bounds[float64]
 }
-
-// plainPages are kept apart from the arena, so that the one taken was in use a moment ago, and is in the cache.
-var plainPages freelist.List[[]byte]
 
 // numberPage has a null for each NaN.
 func numberPage(values []float64, codec compress.Compression) (p addedPage, err error) {
@@ -44,10 +40,7 @@ func numberPage(values []float64, codec compress.Compression) (p addedPage, err 
 		p.bounds.Add(values)
 	}
 	p.nulls = rows - len(values)
-	plain := plainPages.Get()
-	defer plainPages.Put(plain)
-	*plain = append(append((*plain)[:0], parquetout.Levels(rows, valid)...), arrow.GetBytes(values)...)
-	p.Packed, err = parquetfile.NewDataPage(rows, parquet.Encodings.Plain).Pack(*plain, codec)
+	p.Packed, err = parquetfile.NewDataPage(rows, parquet.Encodings.Plain).PackParts(parquetout.Levels(rows, valid), arrow.GetBytes(values), codec)
 	return p, err
 }
 
@@ -63,7 +56,7 @@ func notePage(notes []string, codec compress.Compression) (p addedPage, err erro
 		bitutil.SetBit(valid, row)
 		values = appendText(values, strings.ToValidUTF8(note, "\uFFFD"))
 	}
-	p.Packed, err = parquetfile.NewDataPage(len(notes), parquet.Encodings.Plain).Pack(append(parquetout.Levels(len(notes), valid), values...), codec)
+	p.Packed, err = parquetfile.NewDataPage(len(notes), parquet.Encodings.Plain).PackParts(parquetout.Levels(len(notes), valid), values, codec)
 	return p, err
 }
 

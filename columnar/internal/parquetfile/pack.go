@@ -1,10 +1,12 @@
 package parquetfile
 
 import (
+	"encoding/binary"
 	"hash/crc32"
 
 	"github.com/apache/arrow-go/v18/parquet"
 	"github.com/apache/arrow-go/v18/parquet/compress"
+	snappylib "github.com/klauspost/compress/snappy"
 
 	"mm1filter/columnar/internal/arena"
 	"mm1filter/columnar/internal/thrift"
@@ -57,12 +59,36 @@ func (p Page) Pack(plain []byte, with compress.Compression) (Packed, error) {
 		body = arena.Unzeroed(len(plain))
 		copy(body, plain)
 	}
-	header = header.With(pagePlainSize, thrift.I32(len(plain))).With(pageStoredSize, thrift.I32(len(body)))
+	return packed(header, body, len(plain)), nil
+}
+
+// PackParts is Pack for a page of NewDataPage whose levels and values lie apart.
+// With Snappy they need not be joined first, since the levels can go before the rest as a literal.
+func (p Page) PackParts(levels, values []byte, with compress.Compression) (Packed, error) {
+	const longLiteral = 63 << 2 // a tag, after which four bytes give the length less one
+	size := len(levels) + len(values)
+	if with != compress.Codecs.Snappy {
+		plain := arena.Unzeroed(size)
+		defer arena.Allocator.Free(plain)
+		copy(plain[copy(plain, levels):], values)
+		return p.Pack(plain, with)
+	}
+	start := append(binary.AppendUvarint(nil, uint64(size)), longLiteral)
+	start = append(binary.LittleEndian.AppendUint32(start, uint32(len(levels)-1)), levels...)
+	at := len(start) - len(binary.AppendUvarint(nil, uint64(len(values)))) // start then covers the length that Encode writes
+	room := arena.Unzeroed(at + snappylib.MaxEncodedLen(len(values)))
+	body := fit(room, at, snappylib.Encode(room[at:], values))
+	copy(body, start)
+	return packed(p.Header, body, size), nil
+}
+
+func packed(header thrift.Struct, body []byte, plainSize int) Packed {
+	header = header.With(pagePlainSize, thrift.I32(plainSize)).With(pageStoredSize, thrift.I32(len(body)))
 	if header.Get(pageChecksum).IsSet() {
 		header = header.With(pageChecksum, thrift.I32(int32(crc32.ChecksumIEEE(body))))
 	}
 	encoded := header.Append(nil)
-	return Packed{encoded, body, len(encoded) + len(plain)}, nil
+	return Packed{encoded, body, len(encoded) + plainSize}
 }
 
 // fit returns room's first bytes followed by rest, which a codec has usually put there itself.

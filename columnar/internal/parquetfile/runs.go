@@ -3,7 +3,6 @@ package parquetfile
 import (
 	"encoding/binary"
 	"errors"
-	"unsafe"
 
 	"github.com/apache/arrow-go/v18/arrow/bitutil"
 )
@@ -99,15 +98,22 @@ func lookUp[T any](r *runs, dictionary, dst []T) error {
 }
 
 // unpack loads 8 bytes for each index, so packed must have that much capacity past its end.
-// Most of its time is waiting for the dictionary, so the loop is kept short enough for many loads to be under way.
-//
-//go:noinline
 func unpack[T any](dst, dictionary []T, packed []byte, bit, width uint) bool {
-	start := unsafe.Pointer(unsafe.SliceData(packed[:(bit+uint(len(dst))*width)/8+padding]))
-	mask := uint64(1)<<width - 1
+	mask, size := uint64(1)<<width-1, uint64(len(dictionary))
+	packed = packed[:len(packed)+padding]
+	if 3*width <= 64-7 { // one load has three indices, wherever in a byte they start
+		for ; len(dst) >= 3; dst, bit = dst[3:], bit+3*width {
+			word := binary.LittleEndian.Uint64(packed[bit/8:bit/8+8]) >> (bit % 8)
+			a, b, c := word&mask, word>>(width&63)&mask, word>>(width&63)>>(width&63)&mask
+			if a >= size || b >= size || c >= size {
+				return false
+			}
+			dst[0], dst[1], dst[2] = dictionary[a], dictionary[b], dictionary[c]
+		}
+	}
 	for i := range dst {
-		index := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(start, bit/8))[:]) >> (bit % 8) & mask
-		if index >= uint64(len(dictionary)) {
+		index := binary.LittleEndian.Uint64(packed[bit/8:]) >> (bit % 8) & mask
+		if index >= size {
 			return false
 		}
 		dst[i], bit = dictionary[index], bit+width
