@@ -103,7 +103,7 @@ func TestRewrittenChunksKeepTheirSchemaAndValues(t *testing.T) {
 			want := libraryText(t, parquetOf(t, mixedFields, mixedRows(rows, drop)))
 			want = append(want, strings.Replace(want[0], "n:", "row:", 1))
 			for codec, stored := range map[string]string{"": "SNAPPY", "none": "UNCOMPRESSED", "zstd": "ZSTD", "lz4": "LZ4_RAW"} {
-				out := copyRun{stdin: in, keep: []int{0, 1, 2}, drop: drop, options: WriteOptions{Compression: codec}}.output(t)
+				out := copyRun{stdin: in, keep: []int{0, 1, 2}, drop: drop, options: WriteOptions{Compression: codec, Drops: codec == "zstd"}}.output(t)
 				if got := libraryText(t, out); !slices.Equal(got, want) {
 					t.Errorf("dropping %s with codec %q: got %q, want %q", name, codec, got, want)
 				}

@@ -9,8 +9,10 @@ import (
 	"mm1filter/columnar/internal/thrift"
 )
 
-// shortValue is the longest text of which a full batch fits in maxBytes.
-const shortValue = maxBytes / maxRows
+const (
+	shortValue   = maxBytes / maxRows // the longest text of which a full batch fits in maxBytes
+	printedBytes = 20                 // what a float64 may become in text output
+)
 
 // pieces says where a row group is cut: every step rows, and wherever long values have added up.
 type pieces struct {
@@ -32,7 +34,7 @@ func planPieces(rows int64, chunks []parquetfile.Chunk) pieces {
 	var size int64
 	var expanding []parquetfile.Chunk
 	for _, c := range chunks {
-		size += decodedSize(c)
+		size += max(decodedSize(c), printedBytes*c.Values())
 		if c.Leaf.PhysicalType() == parquet.Types.ByteArray && mayExpand(c) {
 			expanding = append(expanding, c)
 		}

@@ -72,10 +72,10 @@ type addedColumn struct {
 	bounds parquetout.Bounds[float64]
 }
 
-func (c *addedColumn) add(p addedPage) error {
+func (c *addedColumn) add(p addedPage) {
 	c.nulls += int64(p.nulls)
 	c.bounds.Merge(p.bounds)
-	return c.pages.addPage(p.Packed)
+	c.pages.addPage(p.Packed)
 }
 
 func (c *addedColumn) chunk(rows int64, codec compress.Compression) chunk {
@@ -90,10 +90,8 @@ func constantChunk(field arrow.Field, value scalar.Scalar, rows int64, codec com
 	pages := &spool{store: room}
 	add := func(p parquetfile.Page, plain []byte) error {
 		packed, err := p.Pack(plain, codec)
-		if err != nil {
-			return err
-		}
-		return pages.addPage(packed)
+		pages.addPage(packed)
+		return err
 	}
 	encoding, stats := parquet.Encodings.Plain, statistics(field, rows, nil, nil)
 	if value.IsValid() {

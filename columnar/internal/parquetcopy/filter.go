@@ -167,7 +167,9 @@ func (s *pageSink) Write(data []byte) (int, error) {
 		return len(data), nil
 	}
 	owned := arena.Unzeroed(len(data))
-	return copy(owned, data), s.add(owned)
+	copy(owned, data)
+	s.add(owned)
+	return len(data), nil
 }
 
 // A closingPager leaves out the copy of the chunk's description that arrow-go may write after the pages.

@@ -26,7 +26,8 @@ func recompressedChunk(c parquetfile.Chunk, codec compress.Compression, room *st
 		if p.IsDictionary() {
 			dictionarySize = int64(len(packed.Header) + len(packed.Body))
 		}
-		return out.addPage(packed)
+		out.addPage(packed)
+		return nil
 	})
 	return spooledChunk(c.Meta, out, codec, dictionarySize), err
 }

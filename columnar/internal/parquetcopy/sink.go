@@ -183,9 +183,7 @@ func (s *Sink) write(b *block) error {
 	}
 	g.rows.add(b.rows, b.dropped)
 	for i, page := range b.pages {
-		if err := g.added[i].add(page); err != nil {
-			return err
-		}
+		g.added[i].add(page)
 	}
 	if g.rows.seen == g.Rows {
 		return s.endGroup()

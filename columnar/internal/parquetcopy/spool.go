@@ -1,7 +1,6 @@
 package parquetcopy
 
 import (
-	"fmt"
 	"io"
 	"os"
 	"sync"
@@ -26,30 +25,28 @@ type extent struct {
 	at, size int64
 }
 
-func spoolError(err error) error {
-	return fmt.Errorf("cannot keep a large row group's new pages in the temporary folder (TMPDIR chooses it): %w", err)
-}
-
-// put takes over data, which it frees to the arena.
-func (s *store) put(data []byte) (e extent, err error) {
+// put takes over data, which it frees to the arena. If there is no temporary folder, or it is full, memory has to serve.
+func (s *store) put(data []byte) extent {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if len(data) <= s.room {
+	if len(data) <= s.room || s.spill(data) != nil {
 		s.room -= len(data)
-		return extent{data: data}, nil
+		return extent{data: data}
 	}
-	defer arena.Allocator.Free(data)
+	arena.Allocator.Free(data)
+	e := extent{at: s.end, size: int64(len(data))}
+	s.end, s.onDisk = s.end+e.size, s.onDisk+e.size
+	return e
+}
+
+func (s *store) spill(data []byte) (err error) {
 	if s.file == nil {
 		if s.file, err = tempfile.Create(); err != nil {
-			return e, spoolError(err)
+			return err
 		}
 	}
-	e = extent{at: s.end, size: int64(len(data))}
-	if _, err := s.file.WriteAt(data, e.at); err != nil {
-		return e, spoolError(err)
-	}
-	s.end, s.onDisk = s.end+e.size, s.onDisk+e.size
-	return e, nil
+	_, err = s.file.WriteAt(data, s.end)
+	return err
 }
 
 // take writes an extent out, and frees its room.
@@ -82,21 +79,16 @@ type spool struct {
 }
 
 // add takes over data.
-func (s *spool) add(data []byte) error {
-	if len(data) == 0 {
-		return nil
+func (s *spool) add(data []byte) {
+	if len(data) > 0 {
+		s.extents, s.size = append(s.extents, s.store.put(data)), s.size+int64(len(data))
 	}
-	e, err := s.store.put(data)
-	s.extents, s.size = append(s.extents, e), s.size+int64(len(data))
-	return err
 }
 
-func (s *spool) addPage(p parquetfile.Packed) error {
+func (s *spool) addPage(p parquetfile.Packed) {
 	s.plainSize += int64(p.PlainSize)
-	if err := s.add(p.Header); err != nil {
-		return err
-	}
-	return s.add(p.Body)
+	s.add(p.Header)
+	s.add(p.Body)
 }
 
 // drain writes out the pages that it holds.

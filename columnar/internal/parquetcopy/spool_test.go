@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 )
@@ -19,8 +20,8 @@ func TestSpoolsShareMemoryAndThenAFile(t *testing.T) {
 		for n := range 100 {
 			i, data := r.IntN(2), bytes.Repeat([]byte{byte(n)}, r.IntN(900))
 			want[i] = append(want[i], data...)
-			if err := spools[i].add(data); err != nil || room.room < 0 {
-				t.Fatal(err, room.room)
+			if spools[i].add(data); room.room < 0 {
+				t.Fatalf("%d bytes too many are in memory", -room.room)
 			}
 		}
 		if room.end == 0 {
@@ -39,5 +40,17 @@ func TestSpoolsShareMemoryAndThenAFile(t *testing.T) {
 	}
 	if left, _ := os.ReadDir(os.TempDir()); len(left) > 0 {
 		t.Errorf("left behind %v", left)
+	}
+}
+
+func TestMemoryServesWithoutATemporaryFolder(t *testing.T) {
+	t.Setenv("TMPDIR", filepath.Join(t.TempDir(), "absent"))
+	s := spool{store: &store{room: 1}}
+	s.add([]byte("ab"))
+	s.add([]byte("cd"))
+	var got bytes.Buffer
+	out := &output{buffer: bufio.NewWriter(&got)}
+	if err := s.drain(out); err != nil || out.buffer.Flush() != nil || got.String() != "abcd" {
+		t.Errorf("got %q, %v", got.String(), err)
 	}
 }
