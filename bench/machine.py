@@ -8,7 +8,7 @@ from pathlib import Path
 import tools
 from timing import peer_env
 
-TIERS = ("avx512", "avx2", "portable")
+TIERS = ("neon", "portable") if os.uname().machine == "aarch64" else ("avx512", "avx2", "portable")
 OCTAVE_VERSIONS = """
 printf("Octave %s, queueing %s, %s", version, pkg("list", "queueing"){1}.version, version("-blas"))
 """

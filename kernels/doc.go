@@ -31,8 +31,8 @@
 // A result is within 1e-11·max(1, |x|) of the true value x, or 1e-9·max(1, |x|) for M/M/1 with
 // a finite Mu·T above 1e4. Its bits depend on its own row and the instruction set alone.
 //
-// AVX-512 or AVX2 is chosen at run time. The environment variable
-// MM1FILTER_SIMD (avx512, avx2 or portable) caps the choice, and the build tag
+// AVX-512 or AVX2 is chosen at run time, and arm64 has NEON. The environment variable
+// MM1FILTER_SIMD (avx512, avx2, neon or portable) caps the choice, and the build tag
 // noasm leaves the assembly out.
 package kernels
 
@@ -40,6 +40,6 @@ import "mm1filter/kernels/internal/lanes"
 
 //go:generate go run -C _generate .
 
-// SIMD names the instruction set in use: "avx512", "avx2" or "portable".
+// SIMD names the instruction set in use: "avx512", "avx2", "neon" or "portable".
 // The error reports a value of MM1FILTER_SIMD that was not understood, and so ignored.
 func SIMD() (string, error) { return lanes.Active.Name, lanes.ErrSetting }

@@ -30,7 +30,7 @@ Planners' names serve too: calls for arrivals, aht for service_time and, with --
 agents for servers. A time may carry its unit: 30m, 0:03:10, or a header like AHT (s).
 A row with a missing cell (empty, NA, NaN, null, N/A, #N/A) gets empty measures.
 Exit status: 0 done, 1 bad data or I/O, 2 bad usage.
-MM1FILTER_SIMD=avx512|avx2|portable caps the instruction set.`
+MM1FILTER_SIMD=avx512|avx2|neon|portable caps the instruction set.`
 
 const rootExamples = `  # One scenario
   printf 'lambda,mu,t\n0.9,1,10\n' | mm1filter --digits 6

@@ -71,9 +71,9 @@ func TestInstructionsComputeWhatTheGoDoes(t *testing.T) {
 	if len(src.kernels) != len(plainGo) {
 		t.Fatalf("found %d kernels, want %d", len(src.kernels), len(plainGo))
 	}
-	for _, set := range instructionSets {
-		for _, count := range []int{len(set.registers), 7, 5, 4} {
-			set.registers = set.registers[:count]
+	for _, set := range setsFor("amd64") {
+		for _, count := range []int{set.registers, 7, 5, 4} {
+			set.registers = count
 			file := assembled(t, src, set)
 			for _, k := range src.kernels {
 				t.Run(fmt.Sprint(set.symbol(k), "/", count, " registers"), func(t *testing.T) {
@@ -89,14 +89,14 @@ func TestInstructionsComputeWhatTheGoDoes(t *testing.T) {
 func TestComparisonsTreatNaNAsGoDoes(t *testing.T) {
 	src := loadFormulas()
 	k := src.kernels[slices.IndexFunc(src.kernels, func(k kernel) bool { return k.Name.Name == "Comparisons" })]
-	for _, set := range instructionSets {
+	for _, set := range setsFor("amd64") {
 		checkAgainstGo(t, set, assembled(t, src, set), k, []float64{math.NaN(), math.Inf(-1), 1}, 1)
 	}
 }
 
 func TestValuesAreSpilledOnlyWhenRegistersRunOut(t *testing.T) {
 	spill := regexp.MustCompile(`VMOVUPD +[YZ]\d+, \d*\(\w+\)$`) // a store that is not indexed by the row
-	for _, set := range instructionSets {
+	for _, set := range setsFor("amd64") {
 		file := assembled(t, loadFormulas(), set)
 		spills := func(name string) int {
 			_, lines := code(t, file, name+`AVX\d+`)
@@ -111,7 +111,7 @@ func TestValuesAreSpilledOnlyWhenRegistersRunOut(t *testing.T) {
 func TestCommittedAssemblyIsCurrent(t *testing.T) {
 	src := load(lanesDir)
 	for _, set := range instructionSets {
-		committed, err := os.ReadFile(filepath.Join(lanesDir, set.name+"_gen_amd64.s"))
+		committed, err := os.ReadFile(filepath.Join(lanesDir, set.file()))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -20,7 +20,7 @@ var (
 		token.ADD: opAddBits, token.AND: opAnd, token.OR: opOr, token.XOR: opXor, token.LAND: opAnd, token.LOR: opOr,
 	}
 	shiftOps = map[token.Token]op{token.SHL: opShiftLeft, token.SHR: opShiftRight}
-	// VCMPPD's predicates that treat NaN as Go does.
+	// Comparisons are known by VCMPPD's predicates that treat NaN as Go does.
 	predicates = map[token.Token]uint64{token.EQL: 0, token.NEQ: 4, token.LSS: 17, token.LEQ: 18, token.GEQ: 29, token.GTR: 30}
 	intrinsics = map[string]op{"min": opMin, "max": opMax, "math.Sqrt": opSqrt, "math.Ceil": opCeil}
 )

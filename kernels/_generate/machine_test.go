@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-// A machine interprets the text of generated assembly, so that both instruction sets are
+// A machine interprets the text of generated assembly, so that both x86 instruction sets are
 // tested on any processor. It follows Intel's definitions, and shares no table with the generator.
 type machine struct {
 	t       *testing.T

@@ -1,16 +1,8 @@
 package main
 
-import (
-	"testing"
-
-	"github.com/mmcloughlin/avo/build"
-)
+import "testing"
 
 func TestTheValueNeededLastIsEvicted(t *testing.T) {
-	set := instructionSets[0]
-	set.registers = set.registers[:3]
-	a := &assembly{Context: build.NewContext(), set: set}
-	a.Function("f")
 	soon, later, last := &node{op: opAdd}, &node{op: opAdd}, &node{op: opAdd}
 	for _, c := range []struct {
 		name          string
@@ -26,7 +18,8 @@ func TestTheValueNeededLastIsEvicted(t *testing.T) {
 		for _, n := range c.reads {
 			order = append(order, &node{op: opSqrt, args: [3]*node{n}})
 		}
-		r := newRegisters(&function{assembly: a, frame: a.GP64(), slots: map[*node]int{}}, order)
+		f := &neonFunction{}
+		r := newRegisters(f, &f.frame, []vector{0, 1, 2}, order)
 		r.holds, r.pinned = []*node{later, last, soon}, c.pinned
 		r.claim(&node{op: opMul})
 		if r.holding(c.evicted) || len(r.slots) != c.spills {

@@ -5,9 +5,6 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
-
-	"github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 )
 
 // A sweep is a loop that indexes memory by its level. Its trips depend on each other, so what
@@ -67,8 +64,8 @@ func (s *sweep) addTerm(at place, term *node) {
 	s.terms[at] = append(s.terms[at], term)
 }
 
-// sumLanes adds the two ways' terms to their cells. Each eight rows are summed as
-// ((0+4) + (2+6)) + ((1+5) + (3+7)) and added in turn, so both instruction sets give the same bits.
+// sumLanes adds the ways' terms to their cells. Each eight rows are summed as
+// ((0+4) + (2+6)) + ((1+5) + (3+7)) and added in turn, so all instruction sets give the same bits.
 func (g *graph) sumLanes(set instructionSet) {
 	const lowHalves, highHalves = 0x44, 0xee
 	quarters := func(x, y *node, which uint64) *node {
@@ -76,52 +73,23 @@ func (g *graph) sumLanes(set instructionSet) {
 	}
 	for _, at := range g.sweep.sums {
 		x, y := g.sweep.terms[at][0], g.sweep.terms[at][1]
-		if set.evex {
+		switch set.lanes {
+		case 2:
+			x, y = g.apply(opAdd, x, g.sweep.terms[at][2]), g.apply(opAdd, y, g.sweep.terms[at][3])
+		case 8:
 			x, y = quarters(x, y, lowHalves), quarters(x, y, highHalves)
 		}
 		sum := g.apply(opAdd, x, y)
-		sum = g.apply(opAdd, sum, g.apply(opSwapPairs, sum))
+		if set.lanes > 2 {
+			sum = g.apply(opAdd, sum, g.apply(opSwapPairs, sum))
+		}
 		sum = g.apply(opAdd, sum, g.apply(opSwap, sum))
 		total := g.apply(opAdd, g.add(node{op: opBroadcast, at: at}), sum)
-		if set.evex {
+		if set.lanes == 8 {
 			total = g.apply(opAdd, total, quarters(sum, sum, highHalves))
 		}
 		g.add(node{op: opStoreFirst, args: [3]*node{total}, at: at})
 	}
-}
-
-// sweep emits the loop and what follows it.
-func (f *function) sweep(g *graph, nodes []*node) {
-	trips := f.Load(f.Param(g.trips), f.GP64())
-	f.level, f.atLevel = f.GP64(), map[string]reg.Register{}
-	if g.sweep.direction > 0 {
-		f.MOVQ(operand.I32(0), f.level)
-	} else {
-		f.LEAQ(operand.Mem{Base: trips, Disp: -1}, f.level)
-	}
-	f.resident = residents(nodes, len(f.set.registers))
-	for i, n := range f.resident {
-		f.load(n, f.set.registers[i])
-	}
-	f.Label("loop")
-	for _, n := range nodes {
-		if at := n.at; at.stride != 0 && !at.shared && f.atLevel[at.param] == nil {
-			f.atLevel[at.param] = f.GP64()
-			f.IMUL3Q(operand.I32(at.stride), f.level, f.atLevel[at.param])
-			f.ADDQ(f.bases[at.param], f.atLevel[at.param])
-		}
-	}
-	f.phase(nodes, inLoop)
-	f.ADDQ(operand.I8(g.sweep.direction), f.level)
-	f.DECQ(trips)
-	f.JG(operand.LabelRef("loop"))
-	for i, n := range f.resident {
-		if n.op == opCarried {
-			f.VMOVUPD(f.set.registers[i], f.home(n))
-		}
-	}
-	f.resident = nil
-	f.phase(nodes, afterLoop)
 }
 
 // residents chooses the carried variables and then the loop's invariants, for at most half of the registers.

@@ -34,11 +34,11 @@ Group: 1,
 `, &fields, &loops)
 }
 
-// vectorTiers declares the assembly functions and a Tier for each instruction set.
-func vectorTiers(src *source) string {
+// vectorTiers declares the assembly functions and a Tier for each of an architecture's instruction sets.
+func vectorTiers(src *source, arch string) string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "//go:build %s\n\npackage lanes\n", asmTags)
-	for _, set := range instructionSets {
+	fmt.Fprintf(&out, "//go:build %s && !noasm\n\npackage lanes\n", arch)
+	for _, set := range setsFor(arch) {
 		fmt.Fprintf(&out, "\nvar %s = Tier{\nName: %q,\nGroup: %d,\n", set.name, set.name, set.lanes*set.ways)
 		for _, k := range src.kernels {
 			fmt.Fprintf(&out, "%s: %s,\n", k.field(), set.symbol(k))

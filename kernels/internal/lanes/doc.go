@@ -1,6 +1,6 @@
 // Package lanes holds the formulas that run in SIMD lanes, each written once,
 // for one row, in plain Go. That Go is the portable tier, and
-// kernels/_generate compiles it to AVX2 and AVX-512.
+// kernels/_generate compiles it to AVX2, AVX-512 and NEON.
 //
 // A function marked //lanes:kernel takes its row first, and then any of
 // pointers to structs, slices, float64s and an int. It and the functions that it calls

@@ -45,6 +45,9 @@ func TestSettingCapsTheTier(t *testing.T) {
 	if got, _ := choose("avx2"); got.Name == "avx512" {
 		t.Error("avx2 chose avx512")
 	}
+	if got, err := choose("neon"); err != nil || got.Name != "neon" && got != &portable {
+		t.Errorf("neon chose %s, %v", got.Name, err)
+	}
 	if _, err := choose("sse"); err == nil {
 		t.Error("sse was accepted")
 	}

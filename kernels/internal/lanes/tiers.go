@@ -8,7 +8,7 @@ import (
 )
 
 // names lists the tiers from the widest down, whether or not this CPU has them.
-var names = []string{"avx512", "avx2", "portable"}
+var names = []string{"avx512", "avx2", "neon", "portable"}
 
 // Active is the tier in use: the widest that the CPU has and MM1FILTER_SIMD allows.
 // ErrSetting reports a value of that variable which was not understood.
@@ -25,7 +25,7 @@ func choose(setting string) (*Tier, error) {
 	}
 	widest := slices.Index(names, name)
 	if widest < 0 {
-		return tiers[0], fmt.Errorf("MM1FILTER_SIMD is %q: use avx512, avx2 or portable", setting)
+		return tiers[0], fmt.Errorf("MM1FILTER_SIMD is %q: use avx512, avx2, neon or portable", setting)
 	}
 	return tiers[slices.IndexFunc(tiers, func(t *Tier) bool { return slices.Contains(names[widest:], t.Name) })], nil
 }

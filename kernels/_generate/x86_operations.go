@@ -2,38 +2,12 @@ package main
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 	"github.com/mmcloughlin/avo/x86"
 )
-
-// An instructionSet is one vector tier. Both do the same operations in the same
-// order on each lane, so they give the same bits.
-type instructionSet struct {
-	name      string
-	lanes     int // float64s in a register
-	ways      int // registers' worth of rows in flight, to hide latency
-	evex      bool
-	registers []reg.Register
-}
-
-var instructionSets = []instructionSet{
-	{name: "avx2", lanes: 4, ways: 2, registers: vectorRegisters(reg.S256, 16)},
-	{name: "avx512", lanes: 8, ways: 2, evex: true, registers: vectorRegisters(reg.S512, 32)},
-}
-
-func vectorRegisters(size reg.Spec, count int) []reg.Register {
-	var list []reg.Register
-	for i := range count {
-		list = append(list, reg.Vector.Lookup(reg.Index(i), size))
-	}
-	return list
-}
-
-func (s instructionSet) symbol(k kernel) string { return k.Name.Name + strings.ToUpper(s.name) }
 
 // An instruction has a plain form, and one that broadcasts a constant from memory in AVX-512.
 type instruction struct {
@@ -72,19 +46,28 @@ const (
 	bitwiseSelect = operand.U8(0xca) // VPTERNLOGQ's truth table of x ? y : z
 )
 
+// An x86Phase is a function, with its registers as they are within a phase.
+type x86Phase struct {
+	*function
+	*registers[reg.Register]
+}
+
+func (f *function) operate(n *node, r *registers[reg.Register]) { x86Phase{f, r}.emit(n) }
+
+// anywhere returns n as an operand that may be in memory.
+func (r x86Phase) anywhere(n *node) operand.Op {
+	if r.holding(n) {
+		return r.inRegister(n)
+	}
+	return r.home(n)
+}
+
 // emit writes the instructions of one operation. Operands are in Go's order, the destination last.
-func (r *registers) emit(n *node) {
-	r.begin(n)
+func (r x86Phase) emit(n *node) {
 	x, y, z := n.args[0], n.args[1], n.args[2]
 	switch n.op {
 	case opStore:
 		r.VMOVUPD(r.inRegister(x), r.address(n.at))
-	case opCarry:
-		if slices.Contains(r.resident, n.target) {
-			r.VMOVAPD(r.inRegister(x), r.inRegister(n.target))
-		} else {
-			r.VMOVUPD(r.inRegister(x), r.home(n.target))
-		}
 	case opStoreFirst:
 		r.VMOVSD(reg.Vector.Lookup(r.inRegister(x).(reg.Physical).PhysicalIndex(), reg.S128), r.address(n.at))
 	case opBroadcast:
@@ -131,7 +114,7 @@ func (r *registers) emit(n *node) {
 }
 
 // fused picks the form that overwrites a dying operand, or else one that must be loaded anyway.
-func (r *registers) fused(n *node) {
+func (r x86Phase) fused(n *node) {
 	forms := fusedInstructions[n.op]
 	x, y, z := n.args[0], n.args[1], n.args[2]
 	cost := func(v *node) int {
@@ -154,7 +137,7 @@ func (r *registers) fused(n *node) {
 }
 
 // issue emits an instruction whose first operand may be in memory.
-func (r *registers) issue(in instruction, first, second *node, destination func() reg.Register) {
+func (r x86Phase) issue(in instruction, first, second *node, destination func() reg.Register) {
 	inRegister := r.inRegister(second)
 	form := in.plain
 	if r.set.evex && first.op == opConst && !r.holding(first) {
