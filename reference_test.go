@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -74,9 +75,13 @@ func (f referenceFile) allowed(spec string, want float64) float64 {
 // TestReferenceCases compares the command with the oracle. MM1FILTER_SIMD is a cap,
 // so a tier that the CPU lacks repeats the best one that it has.
 func TestReferenceCases(t *testing.T) {
+	tiers := []string{"avx512", "avx2", "portable"}
+	if runtime.GOARCH == "arm64" {
+		tiers = []string{"neon", "portable"}
+	}
 	for _, file := range referenceFiles {
 		cases := loadReferenceCases(t, file)
-		for _, tier := range []string{"avx512", "avx2", "portable"} {
+		for _, tier := range tiers {
 			t.Run(file.name+"/"+tier, func(t *testing.T) {
 				cases.check(t, cases.score(t, tier))
 			})

@@ -2,6 +2,7 @@ package contour
 
 import (
 	"math"
+	"math/big"
 
 	"mm1filter/kernels/internal/lanes"
 )
@@ -41,9 +42,13 @@ func countTrips(size, i float64) uint8 {
 	return tooLong
 }
 
+// overFactorial is rounded once from the exact value. math.Gamma is less exact, and differs between architectures.
 var overFactorial = func() (table [lanes.SeriesLevels]float64) {
+	const bits = 768 // enough to hold 127!
+	one, factorial := big.NewFloat(1), big.NewFloat(1).SetPrec(bits)
 	for i := range table {
-		table[i] = 1 / math.Gamma(float64(i+1))
+		table[i], _ = new(big.Float).SetPrec(53).Quo(one, factorial).Float64()
+		factorial.Mul(factorial, big.NewFloat(float64(i+1)))
 	}
 	return table
 }()

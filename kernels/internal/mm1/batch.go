@@ -9,6 +9,8 @@
 // "Computing transient performance measures for the M/M/1 queue". He credits them to
 // J. Abate and W. Whitt, Queueing Systems 2 (1987), 41–65, and to E. Roth, Operations
 // Research Letters 3 (1985), 301–305.
+//
+// A product is written float64(x*y) where arm64 would otherwise fuse it with a sum, and round unlike amd64.
 package mm1
 
 import (
@@ -77,7 +79,7 @@ func (q Queue) steps() (a, b, drift float64) {
 	if q.T > math.MaxFloat64 {
 		return 0, 0, 0
 	}
-	return q.Lambda * q.T, q.Mu * q.T, (q.Lambda - q.Mu) * q.T
+	return float64(q.Lambda * q.T), float64(q.Mu * q.T), float64((q.Lambda - q.Mu) * q.T)
 }
 
 // maxLogRho stands in for an infinite ln ρ: no power of such a ρ is a float64.

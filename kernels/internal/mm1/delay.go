@@ -51,7 +51,7 @@ func (b *Batch) delays(d delay, w []float64) []delayLaw {
 			return term{}
 		}
 		arrivals, services, drift := q.steps()
-		more := q.Mu * w[row]
+		more := float64(q.Mu * w[row])
 		return direct(arrivals, services+more, drift-more, float64(d)-q.I)
 	})
 	for row, q := range b.queues {
@@ -66,7 +66,7 @@ func (b *Batch) delays(d delay, w []float64) []delayLaw {
 	for row, q := range b.queues {
 		law, image := &laws[row], walk.Below[row]
 		law.over, law.within = law.over+image, law.within-image
-		law.density = q.Mu*(law.density+image) - q.Lambda*(image-walk.At[row])
+		law.density = float64(q.Mu*(law.density+image)) - float64(q.Lambda*(image-walk.At[row]))
 	}
 	return laws
 }
@@ -86,9 +86,9 @@ func (q Queue) delayImage(d delay, w float64) term {
 	a, b, drift := q.steps()
 	logRho, k := q.logRho(), q.I+1+float64(d)
 	if logRho > 0 {
-		more := q.Mu * w
+		more := float64(q.Mu * w)
 		return term{a: b + more, b: a, drift: more - drift, k: k, pole: logRho, scale: -(q.I + 1) * logRho}
 	}
-	more := q.Lambda * w
-	return term{a: a + more, b: b, drift: drift + more, k: k, scale: float64(d)*logRho + (q.Lambda-q.Mu)*w}
+	more := float64(q.Lambda * w)
+	return term{a: a + more, b: b, drift: drift + more, k: k, scale: float64(d)*logRho + float64((q.Lambda-q.Mu)*w)}
 }

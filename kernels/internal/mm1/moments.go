@@ -92,7 +92,7 @@ func (q Queue) limits() closedForm {
 		return closedForm{inf, inf, inf, inf, 0, q.rhoTo(-q.I), inf, 1}
 	}
 	rho, slack, mean := q.Lambda/q.Mu, (q.Mu-q.Lambda)/q.Mu, q.Lambda/(q.Mu-q.Lambda)
-	return closedForm{mean, mean / slack, rho * mean, mean * mean * (1 + rho*slack), slack, 1, mean, rho}
+	return closedForm{mean, mean / slack, rho * mean, mean * mean * (1 + float64(rho*slack)), slack, 1, mean, rho}
 }
 
 // unserved gives the measures where nobody leaves, so that L is I + Poisson(a).

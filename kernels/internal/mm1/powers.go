@@ -64,7 +64,7 @@ func lowMoment(order int, mean, variance float64) float64 {
 	if order == 1 {
 		return mean
 	}
-	return variance + mean*mean
+	return variance + float64(mean*mean)
 }
 
 // steadyMoment uses Liu's recursion where it keeps its digits, and elsewhere
@@ -80,7 +80,7 @@ func (q Queue) steadyMoment(order int) float64 {
 	for k := 1; k <= order; k++ {
 		sum, binomial := 0.0, 1.0
 		for j, m := range moments[:k] {
-			sum += binomial * m
+			sum += float64(binomial * m)
 			binomial = binomial * float64(k-j) / float64(j+1)
 		}
 		moments[k] = q.Lambda / (q.Mu - q.Lambda) * sum
@@ -119,7 +119,7 @@ func (b *Batch) summed(row int) *powers {
 func (p *powers) add(n, mass float64) {
 	all, waiting := mass, mass
 	for k := 1; k <= maxOrder; k++ {
-		all, waiting = all*n, waiting*(n-1)
+		all, waiting = float64(all*n), float64(waiting*(n-1))
 		p.all[k] += all
 		p.waiting[k] += waiting
 	}

@@ -37,7 +37,7 @@ func fromTails(tails []float64) (mean, variance float64) {
 	square := 0.0
 	for n, p := range slices.Backward(tails) {
 		mean += p
-		square += float64(2*n+1) * p
+		square += float64(float64(2*n+1) * p)
 	}
-	return mean, square - mean*mean
+	return mean, square - float64(mean*mean)
 }

@@ -68,9 +68,9 @@ func (b *Batch) fill(s *state) {
 		larger := max(q.Lambda, q.Mu, math.SmallestNonzeroFloat64)
 		up, down, slack := q.Lambda/larger, q.Mu/larger, (q.Mu-q.Lambda)/larger
 		at, below := w.At[row], w.Below[row]
-		s.equal[row] = probability(s.equal[row] + up*at + slack*below)
-		s.atMost[row] = probability(s.atMost[row] - up*(below-at))
-		s.atLeast[row] = probability(s.atLeast[row] + down*below)
+		s.equal[row] = probability(s.equal[row] + float64(up*at) + float64(slack*below))
+		s.atMost[row] = probability(s.atMost[row] - float64(up*(below-at)))
+		s.atLeast[row] = probability(s.atLeast[row] + float64(down*below))
 		if s.n[row] == 0 {
 			s.atMost[row], s.atLeast[row] = s.equal[row], 1
 		}
@@ -83,7 +83,7 @@ func (q Queue) steadyState(n float64) (equal, atMost, atLeast float64) {
 	}
 	slack, tail := (q.Mu-q.Lambda)/q.Mu, q.rhoTo(n)
 	if tail < 0.5 || n == 0 {
-		return slack * tail, 1 - tail + slack*tail, tail
+		return slack * tail, 1 - tail + float64(slack*tail), tail
 	}
 	return slack * tail, -math.Expm1((n + 1) * q.logRho()), tail
 }
