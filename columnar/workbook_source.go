@@ -20,7 +20,7 @@ func readWorkbook(in *input, content io.Reader, p place, o ReadOptions) (reader,
 	if !seeks || size < 0 {
 		temp, err := tempfile.Create()
 		if err != nil {
-			return nil, fmt.Errorf("%s: cannot make a temporary copy (TMPDIR chooses its folder): %w", in.name, err)
+			return nil, fmt.Errorf("%s: cannot make a temporary copy (%s chooses its folder): %w", in.name, tempfile.Variable, err)
 		}
 		size, err = io.Copy(temp, content)
 		in.close()

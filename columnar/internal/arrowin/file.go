@@ -28,7 +28,7 @@ func NewFile(data io.ReaderAt, size int64, closer io.Closer) *File {
 func Spool(in io.Reader) (*File, error) {
 	temp, err := tempfile.Create()
 	if err != nil {
-		return nil, fmt.Errorf("cannot make a temporary copy (TMPDIR chooses its folder): %w", err)
+		return nil, fmt.Errorf("cannot make a temporary copy (%s chooses its folder): %w", tempfile.Variable, err)
 	}
 	size, err := io.Copy(temp, in)
 	if err != nil {

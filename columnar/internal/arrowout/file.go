@@ -12,6 +12,7 @@ import (
 
 	"mm1filter/columnar/internal/arena"
 	"mm1filter/columnar/internal/reshape"
+	"mm1filter/internal/tempfile"
 )
 
 func newFileWriter(w io.Writer, o output, options []ipc.Option) (recordWriter, error) {
@@ -40,11 +41,10 @@ type spooler struct {
 }
 
 func newSpooler(o output, open func(*arrow.Schema) (recordWriter, error)) (recordWriter, error) {
-	file, err := os.CreateTemp("", "mm1filter-*")
+	file, err := tempfile.Create()
 	if err != nil {
 		return nil, spoolError(err)
 	}
-	os.Remove(file.Name()) // where an open file can lose its name, nothing is left however the run ends
 	s := &spooler{output: o, open: open, file: file}
 	fields := o.fields()
 	for i, f := range fields {
@@ -57,7 +57,7 @@ func newSpooler(o output, open func(*arrow.Schema) (recordWriter, error)) (recor
 }
 
 func spoolError(err error) error {
-	return fmt.Errorf("cannot keep the rows of an Arrow file in the temporary folder (set TMPDIR, or use --to arrows): %w", err)
+	return fmt.Errorf("cannot keep the rows of an Arrow file in the temporary folder (set %s, or use --to arrows): %w", tempfile.Variable, err)
 }
 
 func (s *spooler) Write(record arrow.RecordBatch) error {
@@ -69,14 +69,14 @@ func (s *spooler) Write(record arrow.RecordBatch) error {
 	defer stripped.Release()
 	s.rows += record.NumRows()
 	if err := s.spool.Write(stripped); err != nil {
-		s.discard()
+		s.file.Close()
 		return spoolError(err)
 	}
 	return nil
 }
 
 func (s *spooler) Close() error {
-	defer s.discard()
+	defer s.file.Close()
 	if err := s.spool.Close(); err != nil {
 		return spoolError(err)
 	}
@@ -120,9 +120,4 @@ func (s *spooler) replay(file recordWriter, schema *arrow.Schema) error {
 		return spoolError(err)
 	}
 	return nil
-}
-
-func (s *spooler) discard() {
-	s.file.Close()
-	os.Remove(s.file.Name())
 }

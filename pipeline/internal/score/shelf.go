@@ -153,5 +153,5 @@ func shelfError(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("cannot hold rows back in a temporary file (TMPDIR chooses its folder): %w", err)
+	return fmt.Errorf("cannot hold rows back in a temporary file (%s chooses its folder): %w", tempfile.Variable, err)
 }
