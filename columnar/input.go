@@ -84,7 +84,7 @@ func (in *input) peek(raw io.Reader) (content io.Reader, head []byte, err error)
 			offset, _ := file.Seek(0, io.SeekCurrent)
 			return offset
 		}
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && in.position() == 0 {
+		if info, err := file.Stat(); err == nil && isFile(info.Mode()) && in.position() == 0 {
 			in.size, head = info.Size(), make([]byte, magicBytes)
 			n, err := file.ReadAt(head, 0)
 			if err == io.EOF {

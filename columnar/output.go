@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -53,8 +52,8 @@ func (o *Output) open() error {
 		o.file = os.Stdout
 	case target == "/dev/stderr":
 		o.file = os.Stderr
-	case isDescriptor(target) || info != nil && !info.Mode().IsRegular():
-		o.file, err = os.OpenFile(o.path, os.O_WRONLY|os.O_APPEND, 0)
+	case isDescriptor(target) || info != nil && !isFile(info.Mode()):
+		o.file, err = openDirect(o.path)
 	default:
 		o.target = target
 		o.file, err = createBeside(target, info)
@@ -95,11 +94,9 @@ func createBeside(target string, existing fs.FileInfo) (*os.File, error) {
 		return os.OpenFile(name, flags, 0o666)
 	}
 	// Renaming would get round a file's write protection.
-	probe, err := os.OpenFile(target, os.O_WRONLY, 0)
-	if err != nil {
+	if err := checkWritable(target, existing); err != nil {
 		return nil, err
 	}
-	probe.Close()
 	file, err := os.OpenFile(name, flags, existing.Mode().Perm())
 	if err == nil {
 		// This restores what the umask took. Some file systems have no modes to set.
@@ -129,7 +126,7 @@ func (o *Output) Commit() error {
 	o.done = true
 	err := cmp.Or(syncErr, o.close())
 	if err == nil && o.target != "" {
-		err = os.Rename(o.file.Name(), o.target)
+		err = replace(o.file.Name(), o.target)
 	}
 	if err != nil {
 		o.removeTemporary()
@@ -177,14 +174,4 @@ func (o *Output) removeTemporary() {
 	if o.target != "" {
 		os.Remove(o.file.Name())
 	}
-}
-
-// pathError words err with the user's path, not a system call or a temporary name.
-func pathError(action, path string, err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err
-	} else if e, ok := errors.AsType[*os.LinkError](err); ok {
-		err = e.Err
-	}
-	return fmt.Errorf("%s %s: %w", action, path, err)
 }

@@ -153,7 +153,7 @@ func sizeOf(path string) (int64, error) {
 		return -1, nil
 	}
 	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() {
+	if err != nil || !isFile(info.Mode()) {
 		return -1, err
 	}
 	return info.Size(), nil
