@@ -54,7 +54,7 @@ func list(folder string, keys []Key) (found []Part, err error) {
 			return nil, fmt.Errorf("%s is a Delta Lake or Hudi table, whose files include rows that were deleted: export it as plain Parquet", folder)
 		}
 		key, text, isKey := strings.Cut(name, "=")
-		if name[0] == '.' || name[0] == '_' && !isKey || strings.HasSuffix(name, ".crc") {
+		if name[0] == '.' || name[0] == '_' && !isKey || strings.HasSuffix(name, ".crc") || isExplorerFile(name) {
 			continue
 		}
 		info, err := os.Stat(path) // follows links
@@ -76,6 +76,11 @@ func list(folder string, keys []Key) (found []Part, err error) {
 		found = append(found, more...)
 	}
 	return found, nil
+}
+
+// isExplorerFile reports whether Windows keeps a folder's appearance under this name, hidden from the user.
+func isExplorerFile(name string) bool {
+	return strings.EqualFold(name, "desktop.ini") || strings.EqualFold(name, "Thumbs.db")
 }
 
 // unescape leaves alone text with a percent sign that starts no escape.
