@@ -35,7 +35,7 @@ func newFitCommand() *cobra.Command {
 		Short:   "Turn a log of customers into a schedule",
 		Long:    fitHelp,
 		Example: fitExamples,
-		RunE: func(cmd *cobra.Command, files []string) error {
+		RunE: withInputs(func(cmd *cobra.Command, files []string) error {
 			if len(files) == 0 && isTerminal(os.Stdin) {
 				return usage(errors.New("no input: name a log, or pipe one in (mm1filter fit --help has examples; to score a file named fit, write ./fit)"))
 			}
@@ -44,7 +44,7 @@ func newFitCommand() *cobra.Command {
 				o.Warn = new(console).warn
 			}
 			return pipeline.Fit(cmd.Context(), o)
-		},
+		}),
 	}
 	declareFitFlags(cmd.Flags(), &o)
 	cmd.Flags().BoolVarP(&quiet, "quiet", "q", false, "print no warnings or counts, only errors")

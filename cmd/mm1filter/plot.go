@@ -34,7 +34,7 @@ func newPlotCommand() *cobra.Command {
 		Short:   "Draw scored rows as lines or a heat map",
 		Long:    plotHelp,
 		Example: plotExamples,
-		RunE: func(cmd *cobra.Command, files []string) error {
+		RunE: withInputs(func(cmd *cobra.Command, files []string) error {
 			if len(files) == 0 && isTerminal(os.Stdin) {
 				return usage(errors.New("no input: name a file of scored rows, or pipe them in (mm1filter plot --help has examples)"))
 			}
@@ -43,7 +43,7 @@ func newPlotCommand() *cobra.Command {
 				o.Warn = new(console).warn
 			}
 			return pipeline.Plot(cmd.Context(), o)
-		},
+		}),
 	}
 	declarePlotFlags(cmd.Flags(), &o)
 	cmd.Flags().BoolVarP(&quiet, "quiet", "q", false, "print no warnings or counts, only errors")

@@ -85,10 +85,10 @@ func newRootCommand(cancel context.CancelCauseFunc) *cobra.Command {
 		DisableFlagsInUseLine: true,
 		SilenceErrors:         true,
 		SilenceUsage:          true,
-		RunE: func(cmd *cobra.Command, files []string) error {
+		RunE: withInputs(func(cmd *cobra.Command, files []string) error {
 			f.Inputs = files
 			return f.run(cmd, cancel)
-		},
+		}),
 	}
 	cmd.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usage(err) })
 	f.declare(cmd)
