@@ -20,13 +20,14 @@ type console struct {
 
 	mu     sync.Mutex
 	bar    *progressbar.ProgressBar
+	line   line
 	closed bool
 }
 
 func (c *console) warn(message string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.clear()
+	c.line.erase()
 	fmt.Fprintln(os.Stderr, "mm1filter: warning:", message)
 }
 
@@ -43,8 +44,9 @@ func (c *console) show(p pipeline.Progress) {
 		if p.Total == 0 {
 			total = -1
 		}
+		c.line.Writer = os.Stderr
 		c.bar = progressbar.NewOptions64(total,
-			progressbar.OptionSetWriter(os.Stderr),
+			progressbar.OptionSetWriter(&c.line),
 			progressbar.OptionSetDescription(description),
 			progressbar.OptionThrottle(100*time.Millisecond),
 			progressbar.OptionSetWidth(30),
@@ -61,12 +63,6 @@ func (c *console) show(p pipeline.Progress) {
 func (c *console) close() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.clear()
+	c.line.erase()
 	c.closed = true
-}
-
-func (c *console) clear() {
-	if c.bar != nil {
-		_ = c.bar.Clear()
-	}
 }
