@@ -20,6 +20,7 @@ const (
 
 func main() {
 	paceCollector()
+	allowShortcuts(os.Args[1:])
 	ctx, cancel := context.WithCancelCause(context.Background())
 	cancelOnSignal(cancel)
 	cmd, err := newRootCommand(cancel).ExecuteContextC(ctx)
