@@ -16,9 +16,9 @@ import (
 // failed run leaves an earlier file as it was, and the output may be the input.
 type Output struct {
 	file   *os.File
-	path   string // as the user gave it
-	target string // what file becomes on Commit; "" if it is written directly
-	sync   func(*os.File) error
+	path   string                    // as the user gave it
+	target string                    // what file becomes on Commit; "" if it is written directly
+	syncer interface{ Sync() error } // file, except in tests
 
 	mu   sync.Mutex
 	done bool
@@ -31,10 +31,11 @@ var errAborted = errors.New("the output was abandoned")
 // symbolic link leads to. An existing file's permissions are kept. Devices,
 // pipes and names for open descriptors, such as /dev/stdout, are written directly.
 func CreateOutput(path string) (*Output, error) {
-	o := &Output{path: path, sync: (*os.File).Sync}
+	o := &Output{path: path}
 	if err := o.open(); err != nil {
 		return nil, pathError("cannot write", path, err)
 	}
+	o.syncer = o.file
 	return o, nil
 }
 
@@ -143,7 +144,7 @@ func (o *Output) syncIfReplacing() error {
 	if _, err := os.Lstat(o.target); errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
-	err := o.sync(o.file)
+	err := o.syncer.Sync()
 	if errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
 		return nil // the file system cannot sync
 	}

@@ -70,6 +70,10 @@ func TestCommitFollowsLinksAndKeepsTheMode(t *testing.T) {
 	}
 }
 
+type syncFunc func() error
+
+func (f syncFunc) Sync() error { return f() }
+
 func TestOnlyAReplacementIsSyncedAndBeforeItsRename(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, replacing := range []bool{false, true} {
@@ -77,12 +81,11 @@ func TestOnlyAReplacementIsSyncedAndBeforeItsRename(t *testing.T) {
 		if replacing {
 			writeFile(t, "out.csv", "old")
 		}
-		realSync := o.sync
-		o.sync = func(f *os.File) error {
+		o.syncer = syncFunc(func() error {
 			synced = true
 			checkFolder(t, "old", 2)
-			return realSync(f)
-		}
+			return o.file.Sync()
+		})
 		if err := o.Commit(); err != nil || synced != replacing {
 			t.Errorf("replacing is %v: synced is %v, with error %v", replacing, synced, err)
 		}
@@ -97,7 +100,7 @@ func TestAFailedSyncLeavesTheEarlierFileUnlessSyncIsUnsupported(t *testing.T) {
 	} {
 		writeFile(t, "out.csv", "old")
 		o := startOutput(t, "out.csv")
-		o.sync = func(f *os.File) error { return &fs.PathError{Op: "sync", Path: f.Name(), Err: cause} }
+		o.syncer = syncFunc(func() error { return &fs.PathError{Op: "sync", Path: o.file.Name(), Err: cause} })
 		if err := o.Commit(); want == "new" && err != nil || want == "old" && !errors.Is(err, cause) {
 			t.Errorf("after %q from sync, Commit returned %v", cause, err)
 		}
@@ -109,11 +112,11 @@ func TestAbortDoesNotWaitForASync(t *testing.T) {
 	t.Chdir(t.TempDir())
 	writeFile(t, "out.csv", "old")
 	o := startOutput(t, "out.csv")
-	o.sync = func(*os.File) error {
+	o.syncer = syncFunc(func() error {
 		o.Abort()
 		checkFolder(t, "old", 1)
 		return nil
-	}
+	})
 	if err := o.Commit(); !errors.Is(err, errAborted) {
 		t.Errorf("Commit returned %v, want %v", err, errAborted)
 	}
