@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -17,9 +16,9 @@ import (
 // failed run leaves an earlier file as it was, and the output may be the input.
 type Output struct {
 	file   *os.File
-	path   string // as the user gave it
-	target string // what file becomes on Commit; "" if it is written directly
-	sync   func(*os.File) error
+	path   string                    // as the user gave it
+	target string                    // what file becomes on Commit; "" if it is written directly
+	syncer interface{ Sync() error } // file, except in tests
 
 	mu   sync.Mutex
 	done bool
@@ -32,10 +31,11 @@ var errAborted = errors.New("the output was abandoned")
 // symbolic link leads to. An existing file's permissions are kept. Devices,
 // pipes and names for open descriptors, such as /dev/stdout, are written directly.
 func CreateOutput(path string) (*Output, error) {
-	o := &Output{path: path, sync: (*os.File).Sync}
+	o := &Output{path: path}
 	if err := o.open(); err != nil {
 		return nil, pathError("cannot write", path, err)
 	}
+	o.syncer = o.file
 	return o, nil
 }
 
@@ -53,8 +53,8 @@ func (o *Output) open() error {
 		o.file = os.Stdout
 	case target == "/dev/stderr":
 		o.file = os.Stderr
-	case isDescriptor(target) || info != nil && !info.Mode().IsRegular():
-		o.file, err = os.OpenFile(o.path, os.O_WRONLY|os.O_APPEND, 0)
+	case isDescriptor(target) || info != nil && !isFile(info.Mode()):
+		o.file, err = openDirect(o.path)
 	default:
 		o.target = target
 		o.file, err = createBeside(target, info)
@@ -95,11 +95,9 @@ func createBeside(target string, existing fs.FileInfo) (*os.File, error) {
 		return os.OpenFile(name, flags, 0o666)
 	}
 	// Renaming would get round a file's write protection.
-	probe, err := os.OpenFile(target, os.O_WRONLY, 0)
-	if err != nil {
+	if err := checkWritable(target, existing); err != nil {
 		return nil, err
 	}
-	probe.Close()
 	file, err := os.OpenFile(name, flags, existing.Mode().Perm())
 	if err == nil {
 		// This restores what the umask took. Some file systems have no modes to set.
@@ -129,7 +127,7 @@ func (o *Output) Commit() error {
 	o.done = true
 	err := cmp.Or(syncErr, o.close())
 	if err == nil && o.target != "" {
-		err = os.Rename(o.file.Name(), o.target)
+		err = replace(o.file.Name(), o.target)
 	}
 	if err != nil {
 		o.removeTemporary()
@@ -146,7 +144,7 @@ func (o *Output) syncIfReplacing() error {
 	if _, err := os.Lstat(o.target); errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
-	err := o.sync(o.file)
+	err := o.syncer.Sync()
 	if errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
 		return nil // the file system cannot sync
 	}
@@ -177,14 +175,4 @@ func (o *Output) removeTemporary() {
 	if o.target != "" {
 		os.Remove(o.file.Name())
 	}
-}
-
-// pathError words err with the user's path, not a system call or a temporary name.
-func pathError(action, path string, err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err
-	} else if e, ok := errors.AsType[*os.LinkError](err); ok {
-		err = e.Err
-	}
-	return fmt.Errorf("%s %s: %w", action, path, err)
 }
