@@ -1,0 +1,105 @@
+# Reads an Arrow IPC stream of the two types that the binary adds, float64 and utf8, into a named list of vectors.
+
+read_stream <- function(path) {
+  size <- file.size(path)
+  input <- file(path, "rb")
+  on.exit(close(input))
+  # The length is checked first, since readBin() allocates all that it is asked for.
+  take <- function(count) {
+    size <<- size - count
+    if (size < 0) {
+      stop_damaged()
+    }
+    readBin(input, "raw", count)
+  }
+  types <- read_schema(read_message(take, "schema")$header)
+  batches <- list(lapply(types, function(type) if (type == "utf8") character() else double()))
+  while (!is.null(batch <- read_message(take, "batch"))) {
+    batches[[length(batches) + 1L]] <- read_batch(batch$header, batch$body, types)
+  }
+  columns <- lapply(seq_along(types), function(i) unlist(lapply(batches, `[[`, i), use.names = FALSE))
+  structure(columns, names = names(types))
+}
+
+# Gives NULL at the end of the stream, which may come only in place of a batch.
+read_message <- function(take, kind) {
+  if (!identical(take(4L), message_marker)) {
+    stop_damaged()
+  }
+  metadata <- take(unsigned(take(4L), 0L, 4L))
+  if (length(metadata) == 0L && kind == "batch") {
+    return(NULL)
+  }
+  root <- follow(metadata, 0L)
+  if (field_number(root, 1L, 1L) != header_kinds[[kind]]) {
+    stop_damaged()
+  }
+  list(header = field_table(root, 2L), body = take(field_number(root, 3L, 8L)))
+}
+
+read_schema <- function(schema) {
+  fields <- field_tables(schema, 1L)
+  if (length(fields) == 0L || field_number(schema, 0L, 2L) != 0) {
+    stop_damaged()
+  }
+  types <- vapply(fields, function(field) {
+    kind <- if (is.null(field_offset(field, 4L))) field_number(field, 2L, 1L) else 0
+    if (kind == type_kinds[["utf8"]]) {
+      "utf8"
+    } else if (kind == type_kinds[["float64"]] && field_number(field_table(field, 3L), 0L, 2L) == precision_double) {
+      "float64"
+    } else {
+      stop_damaged()
+    }
+  }, "")
+  structure(types, names = vapply(fields, function(field) {
+    name <- field_bytes(field, 0L)
+    split_text(name, c(0, length(name)))
+  }, ""))
+}
+
+read_batch <- function(header, body, types) {
+  height <- field_number(header, 0L, 8L)
+  nodes <- field_pairs(header, 1L)
+  buffers <- field_pairs(header, 2L)
+  counts <- ifelse(types == "utf8", 3L, 2L)
+  compressed <- !is.null(field_offset(header, 3L))
+  if (compressed || ncol(nodes) != length(types) || ncol(buffers) != sum(counts) || any(nodes[1L, ] != height)) {
+    stop_damaged()
+  }
+  lapply(seq_along(types), function(i) {
+    own <- sum(counts[seq_len(i - 1L)]) + seq_len(counts[i])
+    parts <- lapply(own, function(j) slice(body, buffers[1L, j], buffers[2L, j]))
+    read_column(types[[i]], parts, height, nulls = nodes[2L, i])
+  })
+}
+
+read_column <- function(type, buffers, height, nulls) {
+  if (height == 0) {
+    return(NULL)
+  }
+  if (type == "utf8") {
+    values <- split_text(buffers[[3L]], unsigned(buffers[[2L]], 0L, 4L, height + 1))
+  } else if (length(buffers[[2L]]) >= 8 * height) {
+    values <- readBin(buffers[[2L]], "double", height, endian = "little")
+  } else {
+    stop_damaged()
+  }
+  if (nulls > 0) {
+    valid <- as.logical(rawToBits(slice(buffers[[1L]], 0L, ceiling(height / 8))))
+    values[!valid[seq_len(height)]] <- NA
+  }
+  values
+}
+
+split_text <- function(bytes, offsets) {
+  bytes <- slice(bytes, 0L, offsets[length(offsets)])
+  if (is.unsorted(offsets) || any(bytes == 0L)) {
+    stop_damaged()
+  }
+  whole <- rawToChar(bytes)
+  Encoding(whole) <- "bytes" # so that substring() counts bytes
+  text <- substring(whole, offsets[-length(offsets)] + 1, offsets[-1L])
+  Encoding(text) <- "UTF-8"
+  as_utf8(text)
+}

@@ -1,0 +1,44 @@
+# Runs the binary once. Base R has no pipe in both directions, so its three streams are temporary files.
+# It sees them as standard input and output, so their names appear in no message.
+
+# Gives the output's columns and the warnings. `translate` is applied to every message.
+run_binary <- function(columns, flags, translate = identity) {
+  binary <- binary_path()
+  files <- tempfile(c("mm1filter-in", "mm1filter-out", "mm1filter-messages"), tempdir(check = TRUE))
+  on.exit(unlink(files, expand = FALSE))
+  write_stream(columns, files[1L])
+  # As --flag=value, a value may start with a dash.
+  flags <- c(from = "arrows", to = "arrows", flags)
+  words <- command_words(paste0("--", names(flags), "=", flags))
+  status <- suppressWarnings(system2(binary, words, stdin = files[1L], stdout = files[2L], stderr = files[3L]))
+
+  lines <- if (file.exists(files[3L])) as_utf8(readLines(files[3L], warn = FALSE, encoding = "UTF-8")) else character()
+  lines <- lines[!endsWith(lines, "--help' for usage.")]
+  warned <- startsWith(lines, "mm1filter: warning: ")
+  lines <- translate(sub("^mm1filter: (warning: )?", "", lines))
+  if (status != 0L) {
+    stop_failed(binary, status, lines[!warned], lines[warned])
+  }
+  list(columns = read_stream(files[2L]), warnings = lines[warned])
+}
+
+command_words <- function(words) {
+  if (on_windows()) {
+    return(shQuote(enc2native(words), "cmd"))
+  }
+  Encoding(words) <- "unknown" # the binary reads UTF-8 in any locale, so R must pass the bytes on as they are
+  shQuote(words, "sh")
+}
+
+stop_failed <- function(binary, status, complaint, warnings) {
+  # For a process that Ctrl-C ended, R reports the signal's number or the shell's 128 more than that.
+  if (length(complaint) == 0L && status %in% c(2L, 130L)) {
+    stop_interrupted()
+  }
+  kind <- if (length(complaint) > 0L && status %in% 1:2) c("mm1filter_data_error", "mm1filter_usage_error")[status]
+  if (is.null(kind)) {
+    complaint <- c(sprintf("%s ended with status %d", binary, status), complaint)
+  }
+  # Raised on their own, the warnings would hide the error from a caller who catches them.
+  stop_with(paste(c(complaint, sprintf("warning: %s", warnings)), collapse = "\n"), kind)
+}

@@ -1,0 +1,66 @@
+# The frame goes to the binary as an Arrow stream, with its row numbers. Only those and the added columns come back,
+# so the frame's own columns cannot change on the way.
+
+score <- function(frame, measures = NULL, set = NULL, col = NULL, use = NULL, keep = NULL, prefix = NULL,
+                  on_error = "stop", method = "auto", nodes = NULL, max_work = NULL,
+                  schedule = FALSE, by = NULL, start = NULL, date_order = NULL, shift_end = NULL,
+                  solve = NULL, targets = NULL, unit = NULL, clock = NULL, threads = NULL, quiet = FALSE) {
+  if (!is.data.frame(frame)) {
+    stop_usage("`frame` must be a data frame, not %s", class(frame)[1L])
+  }
+  flags <- scoring_flags(mget(names(formals())[-1L], environment()))
+  headers <- column_names(frame)
+  kept <- if (is.null(keep)) seq_along(headers) else positions_of(keep, headers, "keep")
+  for (key in positions_of(by, headers, "by")) {
+    if (!has_cells(.subset2(frame, key))) {
+      stop_usage("`by` names %s, which is not a vector with one value to a row", quoted(headers[key]))
+    }
+  }
+
+  height <- nrow(frame)
+  columns <- c(lapply(unclass(frame), as_arrow, height), list(as_arrow(as.double(seq_len(height)))))
+  counter <- counter_name(headers)
+  names(columns) <- c(headers, counter)
+  answer <- run_binary(columns, c(flags, keep = counter), function(text) {
+    reword(without_counter(text, counter), flags)
+  })
+
+  added <- answer$columns[-1L]
+  taken <- intersect(names(added), headers[kept])
+  if (length(taken) > 0L) {
+    stop_data(
+      "the frame already has a column %s: name the added columns apart with `prefix`, or leave it out with `keep`",
+      quoted(taken[1L])
+    )
+  }
+  added[] <- lapply(added, function(column) if (is.character(column)) reword(column, flags) else column)
+  for (text in answer$warnings) {
+    warning(new_condition(text, c("mm1filter_warning", "warning")))
+  }
+  assemble(frame, answer$columns[[1L]], kept, added)
+}
+
+column_names <- function(frame) {
+  headers <- if (is.null(names(frame))) character(length(frame)) else as_utf8(names(frame))
+  replace(headers, is.na(headers), "")
+}
+
+# Gives the columns that an argument names, in its order. A name that several columns share gives them all.
+positions_of <- function(wanted, headers, argument) {
+  wanted <- unique(strings(wanted, argument))
+  absent <- setdiff(wanted, headers)
+  if (length(absent) > 0L) {
+    stop_usage("`%s`: the frame has no column %s", argument, quoted(absent[1L]))
+  }
+  place <- match(headers, wanted)
+  order(place, na.last = NA)
+}
+
+# Gives a name for the column of row numbers that no other column has.
+counter_name <- function(headers) {
+  name <- "mm1filter_row"
+  while (name %in% headers) {
+    name <- paste0(name, "_")
+  }
+  name
+}
