@@ -17,7 +17,8 @@ var errMalformed = errors.New("its Thrift encoding is malformed")
 // If more bytes might complete the struct, the error is io.ErrUnexpectedEOF.
 func Parse(data []byte) (Struct, int, error) {
 	r := reader{data: data}
-	var s Struct
+	var room [16]Field // on the stack
+	s := room[:0]
 	for id := int16(0); ; {
 		var kind byte
 		if id, kind = r.fieldHead(id); kind == kindStop {
@@ -28,7 +29,7 @@ func Parse(data []byte) (Struct, int, error) {
 	if r.err != nil {
 		return nil, 0, r.err
 	}
-	return s, r.at, nil
+	return append(Struct(nil), s...), r.at, nil
 }
 
 // A reader gives zeros once it has failed, which end every loop.

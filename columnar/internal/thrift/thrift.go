@@ -113,15 +113,19 @@ func (s Struct) Without(ids ...int16) Struct {
 
 // With returns a copy in which a field has the given value, or is absent for the zero Value.
 func (s Struct) With(id int16, v Value) Struct {
-	s = s.Without(id)
-	if !v.IsSet() {
-		return s
+	edited, placed := make(Struct, 0, len(s)+1), !v.IsSet()
+	for _, f := range s {
+		if f.ID > id && !placed {
+			edited, placed = append(edited, Field{id, v}), true
+		}
+		if f.ID != id {
+			edited = append(edited, f)
+		}
 	}
-	at := slices.IndexFunc(s, func(f Field) bool { return f.ID > id })
-	if at < 0 {
-		at = len(s)
+	if !placed {
+		edited = append(edited, Field{id, v})
 	}
-	return slices.Insert(s, at, Field{id, v})
+	return edited
 }
 
 // Append appends the struct's encoding.
@@ -139,7 +143,13 @@ func (s Struct) Append(dst []byte) []byte {
 }
 
 // Value encodes the struct.
-func (s Struct) Value() Value { return Value{kindStruct, s.Append(nil)} }
+func (s Struct) Value() Value {
+	size := 1
+	for _, f := range s {
+		size += 1 + len(f.Value.data)
+	}
+	return Value{kindStruct, s.Append(make([]byte, 0, size))}
+}
 
 // Bool encodes a boolean field.
 func Bool(b bool) Value {
