@@ -1,4 +1,4 @@
-"""Builds the binary once, unless MM1FILTER_BINARY names one."""
+"""Builds the binary once, unless MM1FILTER_BINARY names one, and records its runs."""
 
 import os
 import subprocess
@@ -15,3 +15,16 @@ def binary(tmp_path_factory):
             subprocess.run(["go", "build", "-o", path, "./cmd/mm1filter"], cwd=Path(__file__).parents[2], check=True)
             patch.setenv("MM1FILTER_BINARY", str(path))
         yield os.environ["MM1FILTER_BINARY"]
+
+
+@pytest.fixture
+def children(monkeypatch):
+    """The processes that the test starts."""
+    started, popen = [], subprocess.Popen
+
+    def record(*args, **options):
+        started.append(popen(*args, **options))
+        return started[-1]
+
+    monkeypatch.setattr(subprocess, "Popen", record)
+    return started

@@ -7,6 +7,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+from arrow_tables import as_table
 
 RELIEF = {"duration": [60, 60, 600], "arrivals": [8, 8, 0], "service_time": [20, 20, None], "servers": [2, 6, 6]}
 
@@ -14,7 +15,7 @@ RELIEF = {"duration": [60, 60, 600], "arrivals": [8, 8, 0], "service_time": [20,
 @pytest.mark.parametrize("kind", [pa.table, pd.DataFrame, pl.DataFrame])
 def test_callers_are_followed_into_a_quiet_night(kind):
     with pytest.warns(mm1filter.ScoreWarning, match="1 row with no service_time"):
-        scored = pa.table(mm1filter.score(kind(RELIEF), ["asa", "service_level:30"], schedule=True, keep=[]))
+        scored = as_table(mm1filter.score(kind(RELIEF), ["asa", "service_level:30"], schedule=True, keep=[]))
     first, _, night = scored.to_pylist()
     assert first == pytest.approx({"asa": 7.55179, "service_level_30": 0.955625}, rel=1e-6)
     assert night == {"asa": None, "service_level_30": None}
@@ -30,7 +31,7 @@ def test_shift_end(rule, left):
 
 
 def test_shift_end_needs_a_schedule():
-    with pytest.raises(mm1filter.UsageError, match="--shift-end needs --schedule"):
+    with pytest.raises(mm1filter.UsageError, match="`shift_end` needs schedule=True"):
         mm1filter.score(pa.table(RELIEF), shift_end="finish")
 
 

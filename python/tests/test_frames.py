@@ -11,13 +11,14 @@ import polars as pl
 import pyarrow as pa
 import pyarrow.csv
 import pytest
+from arrow_tables import as_table
 
 STEADY = {"set": {"mu": 1, "t": math.inf}, "measures": ["mean"]}
 KINDS = [pd.DataFrame, pl.DataFrame, pa.table, pa.record_batch]
 
 
 def values(frame, name):
-    return pa.table(frame)[name].to_pylist()
+    return as_table(frame)[name].to_pylist()
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -30,7 +31,7 @@ def test_same_kind_comes_back(kind, rates, means):
     assert type(result) is type(frame)
     assert values(result, "lambda") == [rate for rate in rates if rate > 0]
     assert values(result, "mean") == pytest.approx(means)
-    assert pa.table(result)["mean"].type == pa.float64()
+    assert as_table(result)["mean"].type == pa.float64()
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -43,7 +44,7 @@ def test_errors_and_warnings(kind):
     with pytest.warns(mm1filter.ScoreWarning) as caught:
         result = mm1filter.score(frame, **STEADY, on_error="keep", keep=[])
     assert [warning.filename for warning in caught] == [__file__] * 2
-    assert pa.table(result).column_names == ["mean", "error"]
+    assert as_table(result).column_names == ["mean", "error"]
     assert "0 or more" in values(result, "error")[1]
     with pytest.raises(mm1filter.DataError, match="already has a column"):
         mm1filter.score(kind({"lambda": [0.5], "mean": [1]}), **STEADY)
@@ -99,7 +100,7 @@ def test_polars_types_are_kept():
         [
             pl.Series("lambda", [-1, 0.5], pl.Float32),
             pl.Series("^.*$", ["a", "b"], pl.Enum(["b", "a"])),
-            pl.Series("wide", [1, 2**100], pl.Int128),
+            pl.Series("wide", [1, 2**100], pl.Int128) if hasattr(pl, "Int128") else pl.Series("wide", [1, 2**62]),
             pl.Series("nested", [[{"a": "x"}], None]),
             pl.Series("object", [object(), math], pl.Object),
         ]

@@ -2,7 +2,6 @@
 
 import itertools
 import signal
-import subprocess
 import threading
 
 import mm1filter
@@ -11,18 +10,6 @@ import pyarrow as pa
 import pytest
 
 BATCH = pa.record_batch({"lambda": [0.5] * 100, "mu": [1] * 100, "t": [2] * 100})
-
-
-@pytest.fixture
-def children(monkeypatch):
-    started, popen = [], subprocess.Popen
-
-    def record(*args, **options):
-        started.append(popen(*args, **options))
-        return started[-1]
-
-    monkeypatch.setattr(subprocess, "Popen", record)
-    return started
 
 
 def test_far_more_than_a_pipe_holds():

@@ -7,6 +7,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+from arrow_tables import as_table
 
 IMPATIENT = {"lambda": [1.0, 1.0], "mu": [2.0, 2.0], "t": [math.inf] * 2, "patience": [0.5, None]}
 
@@ -15,12 +16,12 @@ IMPATIENT = {"lambda": [1.0, 1.0], "mu": [2.0, 2.0], "t": [math.inf] * 2, "patie
 @pytest.mark.parametrize("use", ["all", "patience", ["patience"]])
 def test_asked(kind, use):
     scored = mm1filter.score(kind(IMPATIENT), ["mean"], use=use)
-    assert pa.table(scored)["mean"].to_pylist() == pytest.approx([0.5, 1])
+    assert as_table(scored)["mean"].to_pylist() == pytest.approx([0.5, 1])
 
 
 @pytest.mark.parametrize("use", [None, []])
 def test_unasked(use):
-    with pytest.warns(mm1filter.ScoreWarning, match="--use patience"):
+    with pytest.warns(mm1filter.ScoreWarning, match=r'add use=\["patience"\]'):
         scored = mm1filter.score(pa.table(IMPATIENT), ["mean"], use=use)
     assert scored["mean"].to_pylist() == pytest.approx([1, 1])
 

@@ -1,27 +1,14 @@
-"""The two entry points. pandas and Polars are imported only by those who pass their frames."""
+"""The entry points that append measures to rows."""
 
-import sys
 from collections.abc import Generator, Hashable, Iterable, Mapping
-from itertools import chain
-from typing import TYPE_CHECKING, TypeVar, cast
+from typing import cast
 
 import pyarrow as pa  # type: ignore[import-untyped]
 
-from ._arrow import score_batch, score_table
-from ._flags import Clock, Columns, DateOrder, Method, OnError, ShiftEnd, Unit, Unknown, keep_flags, scoring_flags
-from ._process import run
-
-if TYPE_CHECKING:
-    import pandas as pd  # type: ignore[import-untyped]
-    import polars as pl
-
-# Overloads would all match at once for a library that is absent or has no type stubs.
-Frame = TypeVar("Frame", bound="pd.DataFrame | pl.DataFrame | pa.Table | pa.RecordBatch")
-
-
-def _is_frame_of(library: str, frame: object) -> bool:
-    module = sys.modules.get(library)
-    return module is not None and isinstance(frame, module.DataFrame)
+from ._flags import Clock, Columns, DateOrder, Method, OnError, ShiftEnd, Unit, Unknown, scoring_request
+from ._frames import Frame, kind_of
+from ._scores import scores
+from ._stream import stream
 
 
 def score(
@@ -52,7 +39,7 @@ def score(
     """Return a frame of the same kind with the measures appended. The input is left as it was.
 
     Args:
-        frame: A pandas or Polars DataFrame, or a pyarrow Table or RecordBatch, with one scenario to a row.
+        frame: A pandas or Polars DataFrame, a pyarrow Table or RecordBatch, or a dict of columns. A row is a scenario.
         measures: Such as ["mean", "p_ge:10"]. By default mean, sd, mean_q and p_empty.
         set: Constants for parameters, such as {"mu": 2, "t": math.inf}.
         col: Columns for parameters, such as {"lambda": "calls"}.
@@ -79,23 +66,9 @@ def score(
         DataError: A row is bad or a column is lacking. Rows count from 1, so row n is at position n - 1.
         UsageError: An argument is bad.
     """
-    flags, kept = scoring_flags(locals()), keep_flags(keep)
-    if isinstance(frame, pa.Table):
-        return cast(Frame, score_table(frame, flags, kept))
-    if isinstance(frame, pa.RecordBatch):
-        return cast(Frame, score_batch(frame, flags, kept))
-    if _is_frame_of("pandas", frame):
-        from ._pandas import score_pandas
-
-        return cast(Frame, score_pandas(cast("pd.DataFrame", frame), flags, kept))
-    if _is_frame_of("polars", frame):
-        from ._polars import score_polars
-
-        return cast(Frame, score_polars(cast("pl.DataFrame", frame), flags, kept))
-    raise TypeError(
-        f"score takes a pandas or Polars DataFrame, or a pyarrow Table or RecordBatch, not {type(frame).__module__}."
-        f"{type(frame).__name__}; see also mm1filter.score_batches and mm1filter.spark.score"
-    )
+    request = scoring_request(locals())
+    kind = kind_of(frame, "score", "see also mm1filter.score_batches and mm1filter.spark.score")
+    return cast(Frame, kind.attach(frame, scores(kind.to_arrow(frame), request)))
 
 
 def score_batches(
@@ -130,16 +103,4 @@ def score_batches(
     A schedule's row with a measure of callers may wait for later rows, so the batches must not wait for its result.
     Closing the generator ends the binary.
     """
-    return stream(batches, scoring_flags(locals()) + keep_flags(keep))
-
-
-def stream(batches: Iterable[pa.RecordBatch], flags: list[str]) -> Generator[pa.RecordBatch, None, None]:
-    """Run the binary with the schema of the first batch, or that of a reader which has none."""
-    rest = iter(batches)
-    for first in rest:
-        if not isinstance(first, pa.RecordBatch):
-            raise TypeError(f"expected a pyarrow.RecordBatch, not {type(first).__name__}")
-        yield from run(flags, first.schema, chain([first], rest))
-        return
-    if isinstance(batches, pa.RecordBatchReader):
-        yield from run(flags, batches.schema, [])
+    return stream(batches, scoring_request(locals()))

@@ -1,6 +1,7 @@
 """Finds the binary that was installed with this package."""
 
 import os
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 
@@ -14,8 +15,11 @@ def binary_path() -> str:
 
     PATH is not searched: the environment may not be activated, and another version could be there.
     """
-    if given := os.environ.get("MM1FILTER_BINARY"):
-        return given
+    return os.environ.get("MM1FILTER_BINARY") or _installed()
+
+
+@cache
+def _installed() -> str:
     recorded = [
         Path(str(file.locate()))
         for installed in metadata.distributions(name="mm1filter")

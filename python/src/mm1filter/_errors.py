@@ -6,11 +6,11 @@ class Error(Exception):
 
 
 class DataError(Error, ValueError):
-    """A row or the set of columns was refused. Rows in the message count from 1, whatever the index."""
+    """A row, an element or the set of columns was refused. Rows in the message count from 1, whatever the index."""
 
 
 class UsageError(Error, ValueError):
-    """The keyword arguments were refused. The message spells them as flags: on_error is --on-error."""
+    """The keyword arguments were refused."""
 
 
 class ScoreWarning(UserWarning):

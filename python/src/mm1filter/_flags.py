@@ -1,8 +1,14 @@
 """Spells keyword arguments as the binary's flags, and leaves judging their values to it."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from datetime import timedelta
 from numbers import Integral, Real
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from ._names import column_name
+from ._times import time_text
 
 OnError: TypeAlias = Literal["stop", "keep", "skip"]
 Method: TypeAlias = Literal["auto", "gauss-legendre", "trapezoid"]
@@ -16,11 +22,13 @@ Columns: TypeAlias = str | Iterable[Hashable]
 _SINGLE_VALUES = ("prefix", "on_error", "method", "nodes", "max_work", "shift_end", "solve", "unit", "clock", "threads")
 
 
-def column_name(label: object) -> str:
-    """Return the name by which the binary knows a column. The levels of a pandas MultiIndex are joined by _."""
-    if isinstance(label, tuple):
-        return "_".join(str(level) for level in label if level != "")
-    return str(label)
+class Request(NamedTuple):
+    """A call's keyword arguments. keep is not among the flags, since it can outgrow a command line."""
+
+    flags: list[str]
+    keep: list[str] | None
+    prefix: str
+    on_error: str
 
 
 def listed(values: object) -> list[Any]:
@@ -30,49 +38,49 @@ def listed(values: object) -> list[Any]:
     return list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
 
 
-def _text(value: object) -> str:
+def value_text(value: object) -> str:
+    """Return a constant as the binary reads it, with every bit of a number."""
+    if isinstance(value, timedelta | np.timedelta64):
+        return time_text(value)
     # str of a numpy float32 gives the digits of another float64.
     return repr(float(value)) if isinstance(value, Real) and not isinstance(value, Integral) else str(value)
 
 
-def _list_flag(flag: str, names: Iterable[object]) -> list[str]:
+def value_flags(arguments: Mapping[str, Any], names: Iterable[str]) -> list[str]:
+    """Return a flag for each named argument that is given. Each is --flag=value, so a value may start with -."""
+    given = (name for name in names if arguments.get(name) is not None)
+    return [f"--{name.replace('_', '-')}={value_text(arguments[name])}" for name in given]
+
+
+def list_flag(flag: str, names: Iterable[object]) -> str:
     """The binary reads a list as one CSV record."""
-    record = ",".join('"' + column_name(name).replace('"', '""') + '"' for name in names)
-    return [f"--{flag}={record}"]
+    return f"--{flag}=" + ",".join('"' + column_name(name).replace('"', '""') + '"' for name in names)
 
 
-def keep_flags(keep: Columns | None) -> list[str]:
-    """Return the flag for keep, which stands apart because a frame's columns are kept on this side of the pipe."""
-    if keep is None:
-        return []
-    if isinstance(keep, str):
-        return _list_flag("keep", [keep])
-    names = [column_name(label) for label in listed(keep)]
-    if names == ["none"]:
-        names = ["none "]  # a column's name, not the keyword: outer spaces do not matter in a name
-    return _list_flag("keep", names or ["none"])
-
-
-def scoring_flags(arguments: Mapping[str, Any]) -> list[str]:
-    """Return the flags for all the keyword arguments but keep. Each is --flag=value, so a value may start with -."""
-    flags = [f"--{name}" for name in ("schedule", "quiet") if arguments[name]]
-    for name in _SINGLE_VALUES:
-        if arguments[name] is not None:
-            flags.append(f"--{name.replace('_', '-')}={_text(arguments[name])}")
-    if isinstance(measures := arguments["measures"], str):
+def scoring_request(arguments: Mapping[str, Any]) -> Request:
+    """Return the request for the keyword arguments of score, of which any may be absent."""
+    flags = [f"--{name}" for name in ("schedule", "quiet") if arguments.get(name)]
+    flags += value_flags(arguments, (*_SINGLE_VALUES, "date_order"))
+    if isinstance(measures := arguments.get("measures"), str):
         flags.append(f"--measures={measures}")
     elif measures is not None:
-        flags += _list_flag("measures", measures)
-    if isinstance(use := arguments["use"], str):
+        flags.append(list_flag("measures", measures))
+    if isinstance(use := arguments.get("use"), str):
         flags.append(f"--use={use}")
     elif names := listed(use):
-        flags += _list_flag("use", names)
-    if by := listed(arguments["by"]):
-        flags += _list_flag("by", by)
-    if arguments["start"] is not None:
+        flags.append(list_flag("use", names))
+    if by := listed(arguments.get("by")):
+        flags.append(list_flag("by", by))
+    if arguments.get("start") is not None:
         flags.append(f"--start={column_name(arguments['start'])}")
-    if arguments["date_order"] is not None:
-        flags.append(f"--date-order={arguments['date_order']}")
-    flags += [f"--set={name}={_text(value)}" for name, value in (arguments["set"] or {}).items()]
-    flags += [f"--col={name}={column_name(label)}" for name, label in (arguments["col"] or {}).items()]
-    return flags + [f"--target={target}" for target in listed(arguments["targets"])]
+    flags += [f"--set={name}={value_text(value)}" for name, value in (arguments.get("set") or {}).items()]
+    flags += [f"--col={name}={column_name(label)}" for name, label in (arguments.get("col") or {}).items()]
+    flags += [f"--target={target}" for target in listed(arguments.get("targets"))]
+    prefix = "" if arguments.get("prefix") is None else value_text(arguments["prefix"])
+    return Request(flags, _kept_names(arguments.get("keep")), prefix, arguments.get("on_error") or "stop")
+
+
+def _kept_names(keep: Columns | None) -> list[str] | None:
+    if keep is None:
+        return None
+    return [] if isinstance(keep, str) and keep == "none" else [column_name(label) for label in listed(keep)]

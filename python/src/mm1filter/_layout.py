@@ -1,11 +1,11 @@
 """Asks the binary what its output will look like, by running it on no rows."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import pyarrow as pa  # type: ignore[import-untyped]
 
-from ._process import run
+from ._flags import Request
+from ._stream import score_stream
 
 _POSITION = b"mm1filter.position"
 
@@ -17,13 +17,13 @@ class Layout(NamedTuple):
     added: list[pa.Field]
 
 
-def layout(flags: Sequence[str], schema: pa.Schema) -> Layout:
+def layout(request: Request, schema: pa.Schema) -> Layout:
     """Return the layout. Names may repeat or match loosely, so the columns are marked to be known again."""
     marked = pa.schema(
         field.with_metadata({**(field.metadata or {}), _POSITION: str(position)})
         for position, field in enumerate(schema)
     )
-    (output,) = run([*flags, "--quiet"], marked, [])
+    (output,) = score_stream(request._replace(flags=[*request.flags, "--quiet"]), marked, [])
     marks = [(field.metadata or {}).get(_POSITION) for field in output.schema]
     kept = [int(mark) for mark in marks if mark is not None]
     return Layout(kept, list(output.schema)[len(kept) :])

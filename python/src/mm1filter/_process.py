@@ -6,12 +6,13 @@ Each of its three pipes has a thread to itself, the caller's for the output, so 
 import contextvars
 import inspect
 import subprocess
+import sys
 import threading
 import warnings
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import suppress
-from typing import IO, cast
+from typing import IO, TypeAlias, cast
 
 import pyarrow as pa  # type: ignore[import-untyped]
 
@@ -23,6 +24,9 @@ _BATCH_ROWS = 1 << 16
 _BATCH_BYTES = 16 << 20
 
 _WARNING = "mm1filter: warning: "
+
+# Puts one of the binary's messages in the caller's terms.
+Reword: TypeAlias = Callable[[str], str]
 
 
 def _pieces(batch: pa.RecordBatch) -> Iterator[pa.RecordBatch]:
@@ -43,21 +47,34 @@ def _warn(message: str) -> None:
     warnings.warn(message, ScoreWarning, stacklevel=level)
 
 
+def _creation_flags() -> int:
+    """On Windows, share the caller's console, through which Ctrl-C reaches the binary, but never open one."""
+    flags = 0
+    if sys.platform == "win32":
+        import ctypes
+
+        if not ctypes.windll.kernel32.GetConsoleCP():
+            flags = subprocess.CREATE_NO_WINDOW
+    return flags
+
+
 class _Child:
     """One run of the binary, with the threads that serve its input and its messages."""
 
-    def __init__(self, flags: Sequence[str]) -> None:
-        command = [binary_path(), "--from=arrows", "--to=arrows", *flags]
+    def __init__(self, arguments: Sequence[str], reword: Reword) -> None:
+        command = [binary_path(), *arguments]
         try:
             self.process = subprocess.Popen(
                 command,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+                creationflags=_creation_flags(),
             )
         except OSError as error:
             raise Error(f"cannot run {command[0]}: {error}") from error
+        self.reword = reword
+        self.input = cast(IO[bytes], self.process.stdin)
         self.output = cast(IO[bytes], self.process.stdout)
         self.input_error: BaseException | None = None
         self.warnings: deque[str] = deque()
@@ -82,7 +99,7 @@ class _Child:
         ).start()
 
     def _send(self, schema: pa.Schema, batches: Iterable[pa.RecordBatch]) -> None:
-        pipe = cast(IO[bytes], self.process.stdin)
+        pipe = self.input
         try:
             writer = pa.ipc.new_stream(pipe, schema)
             for piece in (piece for batch in batches for piece in _pieces(batch)):
@@ -103,7 +120,7 @@ class _Child:
 
     def pass_on_warnings(self) -> None:
         while self.warnings:
-            _warn(self.warnings.popleft())
+            _warn(self.reword(self.warnings.popleft()))
 
     def check(self) -> None:
         """Wait for the binary to end, and raise whatever went wrong."""
@@ -115,10 +132,11 @@ class _Child:
         if self.input_error is not None:
             raise self.input_error
         if status != 0:
-            message = "\n".join(self.complaint) or f"mm1filter ended with status {status}"
-            error = {1: DataError, 2: UsageError}.get(status, Error)(message)
+            error = Error(f"mm1filter ended with status {status}")
+            if self.complaint:  # on Windows a killed process has status 1 too, but has said nothing
+                error = {1: DataError, 2: UsageError}.get(status, Error)(self.reword("\n".join(self.complaint)))
             for warning in self.warnings:  # raised as errors by a filter, they would hide this one
-                error.add_note(f"warning: {warning}")
+                error.add_note(f"warning: {self.reword(warning)}")
             raise error
 
     def stop(self) -> None:
@@ -127,11 +145,24 @@ class _Child:
         self.output.close()
 
 
+def output_of(arguments: Sequence[str], reword: Reword = str) -> bytes:
+    """Return all that the binary writes, for a command that needs no input."""
+    child = _Child(arguments, reword)
+    try:
+        child.input.close()
+        output = child.output.read()
+        child.check()
+        child.pass_on_warnings()
+        return output
+    finally:
+        child.stop()
+
+
 def run(
-    flags: Sequence[str], schema: pa.Schema, batches: Iterable[pa.RecordBatch]
+    arguments: Sequence[str], schema: pa.Schema, batches: Iterable[pa.RecordBatch], reword: Reword
 ) -> Generator[pa.RecordBatch, None, None]:
-    """Yield the scored batches: at least one, so that the caller learns the schema."""
-    child = _Child(flags)
+    """Yield the batches that the binary writes: at least one, so that the caller learns the schema."""
+    child = _Child([*arguments, "--from=arrows", "--to=arrows"], reword)
     try:
         child.feed(schema, batches)
         unreadable, empty = None, True

@@ -4,12 +4,12 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import closing
 from functools import partial, reduce
 from operator import or_
+from typing import cast
 
 import pyarrow as pa  # type: ignore[import-untyped]
 from pyspark.sql import Column, DataFrame, Window, functions
 from pyspark.sql.types import BinaryType, DoubleType, StringType, StructField, StructType
 
-from ._api import stream
 from ._errors import UsageError
 from ._flags import (
     Clock,
@@ -17,14 +17,16 @@ from ._flags import (
     DateOrder,
     Method,
     OnError,
+    Request,
     ShiftEnd,
     Unit,
     Unknown,
-    keep_flags,
     listed,
-    scoring_flags,
+    scoring_request,
 )
 from ._layout import layout
+from ._names import column_name, position_of
+from ._stream import stream
 
 __all__ = ["score"]
 
@@ -61,7 +63,7 @@ def score(
     A schedule needs order_by: the column, or columns, that put each key's intervals in order, without ties or nulls.
     """
     by = listed(by)
-    flags, kept_flags = scoring_flags(locals()), keep_flags(keep)
+    request = scoring_request(locals())
     order = listed(order_by)
     if schedule and not order:
         raise UsageError("a schedule needs order_by, the column that puts its intervals in order: Spark keeps none")
@@ -72,9 +74,9 @@ def score(
     rows = df.toDF(*_aliases(len(names)))
     no_rows = df.sparkSession.createDataFrame([], rows.schema).limit(0).toArrow()
     schema = no_rows.rename_columns(names).schema
-    kept, added = layout(flags + kept_flags, schema)
+    kept, added = layout(request, schema)
     if schedule:
-        keys = layout(flags + keep_flags(by), schema).kept  # the columns that the binary takes the names to mean
+        keys = [cast(int, position_of(names, column_name(key))) for key in by]  # the binary has found each
         rows = _arrange(
             rows, [_key(rows.schema[i]) for i in keys], [rows.columns[_position(names, name)] for name in order]
         )
@@ -87,7 +89,7 @@ def score(
             for alias, field in zip(_aliases(len(fields)), fields, strict=True)
         ]
     )
-    scored = rows.mapInArrow(partial(_score_partition, names, flags + kept_flags), output)
+    scored = rows.mapInArrow(partial(_score_partition, names, request), output)
     return scored.toDF(*(field.name for field in fields))
 
 
@@ -131,8 +133,8 @@ def _arrange(rows: DataFrame, keys: list[Column], order: list[str]) -> DataFrame
     )
 
 
-def _score_partition(names: list[str], flags: list[str], batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-    with closing(stream((batch.rename_columns(names) for batch in batches), flags)) as scored:
+def _score_partition(names: list[str], request: Request, batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+    with closing(stream((batch.rename_columns(names) for batch in batches), request)) as scored:
         for batch in scored:
             if batch.num_rows:
                 yield batch.rename_columns(_aliases(batch.num_columns))

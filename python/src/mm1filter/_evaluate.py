@@ -1,0 +1,123 @@
+"""The measures as functions of arrays."""
+
+import re
+from collections.abc import Iterable
+from contextlib import closing
+from typing import Any, Literal
+
+import numpy as np
+import pyarrow as pa  # type: ignore[import-untyped]
+from numpy.typing import NDArray
+
+from ._broadcast import Elements, broadcast
+from ._element_messages import element_rules
+from ._errors import UsageError
+from ._flags import Clock, Method, Unit, Unknown, listed, scoring_request
+from ._names import fold, quoted
+from ._stream import score_stream
+
+_SOLVED = "solved_"
+_RELATION = re.compile("<=|>=|≤|≥")
+
+
+def evaluate(
+    measures: str | Iterable[str],
+    *,
+    solve: Unknown | Literal["lambda_"] | None = None,
+    targets: str | Iterable[str] | None = None,
+    unit: Unit | None = None,
+    clock: Clock | None = None,
+    on_error: Literal["stop", "keep"] = "stop",
+    method: Method = "auto",
+    nodes: int | None = None,
+    max_work: float | None = None,
+    threads: int | None = None,
+    quiet: bool = False,
+    **parameters: object,
+) -> Any:  # noqa: ANN401
+    """Return a measure for parameters that are broadcast together by NumPy's rules.
+
+        evaluate("mean", arrival_rate=[[0.5], [0.9]], mu=1, t=[1, 10, math.inf])  # an array of shape (2, 3)
+
+    The result is a float64 array of the broadcast shape, or a float if every parameter is a scalar.
+    It is NaN wherever a parameter is, and masked wherever one is. A list of measures gives a dict with those keys.
+
+    Args:
+        measures: Such as "mean" or ["mean", "p_ge:10"]. In "p_ge:n", the keyword n gives the argument.
+            With solve, "solved_servers" or the like is the solution, and the others are measured at it.
+        solve: The parameter to solve for.
+        targets: What the solution must meet, such as "service_level:20>=0.8". A bound may be a keyword's name.
+        unit: The unit of bare times, bare rates and results. A timedelta or text such as "30m" is converted to it.
+        on_error: At a bad element, "stop" raises, and "keep" gives NaN and a warning.
+        clock, method, nodes, max_work, threads, quiet: As in score.
+        **parameters: lambda_ or arrival_rate, mu, t, and any other column that score reads, such as servers
+            or patience. Each one is read, and one that nothing would read is an error.
+
+    Raises:
+        DataError: An element is bad, or a needed parameter is lacking.
+        UsageError: An argument is bad, unknown or unused, or the shapes do not fit together.
+    """
+    solve = "lambda" if solve == "lambda_" else solve
+    options = dict(locals())
+    wanted, bounds = listed(measures), [part for target in listed(targets) for part in target.split(",")]
+    _check(wanted, on_error, parameters)
+    solutions = [name for name in wanted if solve and name.startswith(_SOLVED)]
+    # The binary always writes a measure, and can give that of a target wherever it can solve.
+    measured = [name for name in dict.fromkeys(wanted) if name not in solutions]
+    measured = measured or [_RELATION.split(bound)[0] for bound in bounds[:1]] or ["mean"]
+
+    # The binary refuses to map a name that is no parameter, or one that it would not read. A keyword that a
+    # measure names need not be a parameter, and is found by its column's name if it is one.
+    named = _names_in([*measured, *bounds]) - {"lambda_"}
+    mapped = [name for name in parameters if name not in named]
+    request = scoring_request(options | {"measures": measured, "targets": bounds, "use": "all", "keep": []})
+    request.flags.extend(f"--col={'lambda' if name == 'lambda_' else name}={name}" for name in mapped)
+
+    elements = broadcast(parameters)
+    table, rules = elements.table, element_rules(elements.present)
+    with closing(score_stream(request, table.schema, table.to_batches(), rules)) as batches:
+        first = next(batches)
+        solved = [name for name in first.schema.names if name.startswith(_SOLVED)]
+        _check_solved(solved, solutions, mapped)
+        columns = dict(zip([*solved, *measured], pa.Table.from_batches([first, *batches]).columns, strict=False))
+    results = {name: _shaped(columns[name], elements) for name in wanted}
+    return results[measures] if isinstance(measures, str) else results
+
+
+def _check(measures: list[str], on_error: str, parameters: dict[str, object]) -> None:
+    if not measures:
+        raise UsageError("`measures` is empty: mm1filter.measures() lists them")
+    for name in measures:
+        if not isinstance(name, str):
+            raise TypeError(f'a measure is a name such as "mean", not {type(name).__name__}')
+        if "," in name:
+            raise UsageError(f"{quoted(name)} is not one measure: give several as a list")
+    if on_error not in ("stop", "keep"):
+        raise UsageError(f'`on_error` is {quoted(str(on_error))}: in evaluate it must be "stop" or "keep"')
+    if not parameters:
+        raise UsageError('evaluate needs parameters, as in evaluate("mean", arrival_rate=0.9, mu=1, t=10)')
+
+
+def _check_solved(solved: list[str], wanted: list[str], parameters: list[str]) -> None:
+    for name in wanted:
+        if name not in solved:
+            raise UsageError(f"{quoted(name)} is not solved for here: ask for {' or '.join(map(quoted, solved))}")
+    if "solved_staff" not in solved and "shrinkage" in map(fold, parameters):
+        raise UsageError('shrinkage changes nothing without solve="servers", where it gives "solved_staff"')
+
+
+def _names_in(specs: list[str]) -> set[str]:
+    """Return the arguments and bounds, in measures and targets, that are not numbers."""
+    names = set()
+    for spec in specs:
+        measure, *bound = _RELATION.split(spec)
+        names |= {text.strip() for text in (measure.partition(":")[2], *bound)}
+    return {name for name in names if name.isidentifier() and name.lower() not in ("inf", "infinity")}
+
+
+def _shaped(column: pa.ChunkedArray, elements: Elements) -> float | NDArray[np.float64]:
+    values = np.full(elements.present.shape, np.nan)
+    values[elements.present] = column.to_numpy()
+    if values.ndim == 0:
+        return float(values)
+    return values if elements.mask is None else np.ma.MaskedArray(values, elements.mask.copy())

@@ -1,0 +1,147 @@
+"""Turns a log of customers into a schedule."""
+
+import os
+from collections.abc import Hashable, Mapping, Sequence
+from contextlib import closing, suppress
+from datetime import time, timedelta
+from typing import Any, Literal, TypeAlias, cast
+
+import numpy as np
+import pyarrow as pa  # type: ignore[import-untyped]
+
+from . import _dict
+from ._errors import UsageError
+from ._flags import Clock, Columns, DateOrder, Unit, list_flag, listed, value_flags, value_text
+from ._frames import kind_of
+from ._messages import Wording
+from ._names import column_name, position_of
+from ._process import output_of, run
+
+Length: TypeAlias = "str | float | timedelta | np.timedelta64"
+Moment: TypeAlias = Hashable | list[Hashable]
+
+_VALUES = ("interval", "within", "unit", "clock", "date_order", "on_error")
+_FOR_FILES = ("format", "sheet", "delimiter", "decimal", "encoding")
+
+
+def fit(
+    log: object,
+    *,
+    interval: Length,
+    arrived: Moment,
+    wait: Hashable | None = None,
+    answered: Moment | None = None,
+    service: Hashable | None = None,
+    ended: Moment | None = None,
+    abandoned: Mapping[Any, object] | None = None,
+    by: Columns | None = None,
+    within: "Length | None" = None,
+    unit: Unit | None = None,
+    clock: Clock | None = None,
+    date_order: DateOrder | None = None,
+    on_error: Literal["stop", "skip"] = "stop",
+    quiet: bool = False,
+    format: str | None = None,
+    sheet: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Any:  # noqa: ANN401
+    """Return a schedule with one row for each key and interval, for score(schedule=True, use="all").
+
+    It is a frame of the log's kind, or for files a dict of NumPy columns. Its times are in seconds, or in unit.
+
+    Args:
+        log: One row for each customer, in any order: any frame that score takes, or a path or a list of paths.
+        interval: The length of each interval, such as "30m" or a timedelta.
+        arrived: The column that says when each customer came, or a list of two: the date and the time.
+        wait: The column that says how long each waited. Give this or answered.
+        answered: The column that says when service began.
+        service: The column that says how long service took. Give this or ended.
+        ended: The column that says when each left.
+        abandoned: The mark of those who left unserved, such as {"outcome": "abandoned"}. None matches missing cells.
+        by: The columns whose values tell one schedule from another.
+        within: Add observed_service_level, the share whose service began within this time.
+        unit: The unit of bare numbers and of the results.
+        clock: How a length such as "3:25" is read.
+        date_order: How a date such as 1/3/2026 is read.
+        on_error: At a bad row, "stop" raises and "skip" leaves it out.
+        quiet: Give no ScoreWarning.
+        format, sheet, delimiter, decimal, encoding: For files, in place of what is detected.
+
+    Raises:
+        DataError: A row is bad, or a file cannot be read.
+        UsageError: An argument is bad, or names no column.
+    """
+    by = listed(by)
+    given = dict(locals())
+    arguments = ["fit", *_flags(given)]
+    if paths := _paths(log):
+        arguments += [*value_flags(given | {"from": format}, ("from", *_FOR_FILES[1:])), "--to=arrows", "--", *paths]
+        schedule = pa.ipc.open_stream(output_of(arguments, Wording(arguments))).read_all()
+        return _dict.from_arrow(_with_starts(schedule, len(by), None))
+
+    kind = kind_of(log, "fit", "or give a file's path")
+    for name in _FOR_FILES:
+        if given[name] is not None:
+            raise UsageError(f"`{name}` is for a log in a file, not in a frame")
+    table = kind.to_arrow(log).table()
+    with closing(run(arguments, table.schema, table.to_batches(), Wording(arguments))) as batches:
+        schedule = pa.Table.from_batches(list(batches))
+    for position, key in enumerate(by):
+        schedule = _with_key_type(schedule, position, _type_of(table, key))
+    zone = getattr(_type_of(table, arrived), "tz", None)
+    return kind.from_arrow(_with_starts(schedule, len(by), zone), log)
+
+
+def _flags(given: Mapping[str, Any]) -> list[str]:
+    flags = value_flags(given, _VALUES) + ["--quiet"] * bool(given["quiet"])
+    for name in ("arrived", "wait", "answered", "service", "ended"):
+        if (labels := given[name]) is not None:
+            flags.append(f"--{name}=" + ",".join(map(column_name, labels if isinstance(labels, list) else [labels])))
+    if given["by"]:
+        flags.append(list_flag("by", given["by"]))
+    if (mark := given["abandoned"]) is not None:
+        if not isinstance(mark, Mapping) or len(mark) != 1:
+            raise UsageError('`abandoned` takes one column and its value, as in abandoned={"outcome": "abandoned"}')
+        ((label, value),) = mark.items()
+        if "=" in column_name(label):
+            raise UsageError("`abandoned` cannot name a column with an equals sign: rename it")
+        if not isinstance(value, str) and listed(value) not in ([], [value]):
+            raise UsageError("`abandoned` takes one value: make a column that is True for any of these")
+        flags.append(f"--abandoned={column_name(label)}={'' if value is None else value_text(value)}")
+    return flags
+
+
+def _paths(log: object) -> list[str]:
+    """Return the files that the log names, or none if it is a frame."""
+    items = log if isinstance(log, list | tuple) else [log]
+    if not all(isinstance(item, str | os.PathLike) for item in items):
+        return []
+    return [os.fsdecode(item) for item in cast(Sequence[str], items)]
+
+
+def _type_of(table: pa.Table, label: object) -> pa.DataType | None:
+    position = position_of(table.column_names, column_name(label))
+    return None if position is None else table.field(position).type
+
+
+def _with_key_type(schedule: pa.Table, position: int, kind: pa.DataType | None) -> pa.Table:
+    """Give a key the type that it has in the log, since the binary types it anew from its text."""
+    if kind is not None:
+        with suppress(pa.ArrowException):
+            keys = schedule.column(position).cast(kind.value_type if pa.types.is_dictionary(kind) else kind)
+            return schedule.set_column(position, schedule.field(position).name, keys)
+    return schedule
+
+
+def _with_starts(schedule: pa.Table, position: int, zone: str | None) -> pa.Table:
+    """Turn the starts, which the binary writes as text, into timestamps or times of day."""
+    texts = schedule.column(position).cast(pa.string())
+    first = texts[0].as_py() if len(texts) else ""
+    if first[2:3] == ":":
+        starts = pa.array([time.fromisoformat(text) for text in texts.to_pylist()], pa.time64("us"))
+    else:
+        offset = first.partition("T")[2][len("00:00:00") :]
+        starts = texts.cast(pa.timestamp("us", zone or {"": None, "Z": "UTC"}.get(offset, offset)))
+    return schedule.set_column(position, "start", starts)

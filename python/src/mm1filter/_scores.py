@@ -1,0 +1,59 @@
+"""Scores a frame's columns. They never come back through the pipe, so they cannot change."""
+
+from contextlib import closing
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa  # type: ignore[import-untyped]
+from numpy.typing import NDArray
+
+from ._columns import ArrowColumns
+from ._flags import Request
+from ._messages import Rules
+from ._names import check_distinct, kept_positions
+from ._stream import score_stream
+
+
+class Scores(NamedTuple):
+    """What to attach to a frame."""
+
+    kept: list[int]  # the positions of the columns to keep
+    rows: NDArray[np.int64] | None  # the positions of the rows to keep, if any were skipped
+    added: pa.Table
+
+
+def scores(columns: ArrowColumns, request: Request) -> Scores:
+    """Send the columns, and get back the added ones."""
+    names, arrays, height = columns
+    kept = kept_positions(names, request.keep)
+    # A column of row numbers tells which rows were skipped, and gives a height to a frame with no columns.
+    numbers: list[str] = []
+    rules: Rules = {}
+    if request.on_error == "skip" or not names:
+        numbers = [_unused_name([*names, *request.flags])]
+        columns = ArrowColumns([*names, *numbers], [*arrays, pa.array(np.arange(height, dtype=np.int64))], height)
+        rules = _leave_unlisted(numbers[0])
+    table = columns.table()
+    with closing(score_stream(request._replace(keep=numbers), table.schema, table.to_batches(), rules)) as batches:
+        first = next(batches)
+        check_distinct((names[i] for i in kept), first.schema.names, request.prefix)
+        output = pa.Table.from_batches([first, *batches])
+    rows = None if output.num_rows == height else output.column(0).to_numpy()
+    return Scores(kept, rows, output.remove_column(0) if numbers else output)
+
+
+def _unused_name(texts: list[str]) -> str:
+    name = "_mm1filter_row"
+    while any(name in text.lower() for text in texts):
+        name += "_"
+    return name
+
+
+def _leave_unlisted(name: str) -> Rules:
+    """Take the last column out of a message's list of the input's columns."""
+    return {
+        rf"(?<=columns are ){name}$": "none",
+        rf", {name}\b": "",
+        r" and 1 more(?=$|;)": "",
+        r" and (\d+) more(?=$|;)": lambda match: f" and {int(match[1]) - 1} more",
+    }

@@ -1,0 +1,86 @@
+"""fit, on a log that is small enough to count by hand."""
+
+import math
+from datetime import UTC, datetime, time, timedelta
+
+import mm1filter
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+
+NINE = datetime(2026, 3, 2, 9)
+LOG = {
+    "line": ["12"] * 4,
+    "at": [NINE + timedelta(minutes=minutes) for minutes in (1, 2, 3, 70)],
+    "queued": [timedelta(seconds=seconds) for seconds in (10, 30, 50, 0)],
+    "talk (s)": [100, 200, None, 60],
+    "left": [False, False, True, False],
+}
+COLUMNS = {"arrived": "at", "wait": "queued", "service": "talk", "abandoned": {"left": True}}
+SCHEDULE = {
+    "duration": [1800] * 3,
+    "arrivals": [3, 0, 1],
+    "service_time": [150, 150, 60],
+    "patience": [90, math.nan, math.nan],
+    "observed_asa": [20, math.nan, 0],
+    "observed_service_level": [1 / 3, math.nan, 1],
+}
+
+
+@pytest.mark.parametrize("kind", [dict, pd.DataFrame, pl.DataFrame, pa.record_batch])
+def test_each_kind_of_frame(kind):
+    schedule = mm1filter.fit(kind(LOG), interval=timedelta(minutes=30), **COLUMNS, by="line", within="20s")
+    assert type(schedule) is type(kind(LOG))
+    for name, want in SCHEDULE.items():
+        np.testing.assert_allclose(np.asarray(schedule[name], float), want, rtol=1e-15)
+    assert list(np.asarray(schedule["line"])) == ["12"] * 3
+    assert list(np.asarray(schedule["start"])) == [np.datetime64(NINE + timedelta(minutes=m)) for m in (0, 30, 60)]
+
+
+def test_the_schedule_is_scored():
+    """With a server for everybody, the first half hour ends with a mean of load * (1 - exp(-t / service_time))."""
+    schedule = mm1filter.fit(LOG, interval="30m", **COLUMNS)
+    scored = mm1filter.score(
+        schedule, "mean", schedule=True, use="all", start="start", unit="s", set={"servers": "inf"}
+    )
+    assert scored["mean"][0] == pytest.approx(3 * 150 / 1800 * (1 - math.exp(-12)), rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    "arrivals, kind, start",
+    [
+        (pa.array([NINE], pa.timestamp("s", "Asia/Tokyo")), pa.timestamp("us", "Asia/Tokyo"), NINE.replace(tzinfo=UTC)),
+        (["2026-03-02T11:10+02:00"], pa.timestamp("us", "+02:00"), NINE.replace(tzinfo=UTC)),
+        (["09:10"], pa.time64("us"), time(9)),
+    ],
+)
+def test_starts(arrivals, kind, start):
+    log = pa.table({"at": arrivals, "w": [1], "s": [1]})
+    schedule = mm1filter.fit(log, interval="1h", arrived="at", wait="w", service="s", unit="s")
+    assert schedule["start"].equals(pa.chunked_array([[start]], kind))
+
+
+def test_files(tmp_path):
+    path = tmp_path / "é --by log.csv"
+    path.write_text("day;at;w;s\n2/3/2026;09:10;0,5;3\n2/3/2026;09:20;-1;3\n")
+    options = {"interval": 60, "arrived": ["day", "at"], "wait": "w", "service": "s", "unit": "min", "decimal": ","}
+    with pytest.raises(mm1filter.DataError, match=r'é --by log.csv:3: w is "-1".*\(on_error="skip" leaves'):
+        mm1filter.fit(path, **options, date_order="dmy")
+    schedule = mm1filter.fit([path, str(path)], **options, date_order="dmy", on_error="skip", quiet=True, format="csv")
+    assert [schedule[name].tolist() for name in ("start", "arrivals", "observed_asa")] == [[NINE], [2], [0.5]]
+
+
+@pytest.mark.parametrize(
+    "options, message",
+    [
+        ({"wait": None}, "either wait=COLUMN, a length of time, or answered=COLUMN"),
+        ({"abandoned": "left"}, "one column and its value"),
+        ({"abandoned": {"left": ["a", "b"]}}, "one value"),
+        ({"sheet": "Calls"}, "`sheet` is for a log in a file"),
+    ],
+)
+def test_refusals(options, message):
+    with pytest.raises(mm1filter.UsageError, match=message):
+        mm1filter.fit(LOG, interval="30m", **COLUMNS | options)
