@@ -62,6 +62,13 @@ def test_starts(arrivals, kind, start):
     assert schedule["start"].equals(pa.chunked_array([[start]], kind))
 
 
+@pytest.mark.parametrize("keys", [["1.50", "1e3", "1000"], [None, 7, 12], ['a,"b"', "NA", None], [False, True]])
+def test_keys_are_not_rewritten(keys):
+    log = pa.Table.from_pylist([{"key": key, "at": "09:00", "w": "1s", "s": "2s"} for key in keys])
+    fitted = mm1filter.fit(log, interval="1h", arrived="at", wait="w", service="s", by="key")["key"]
+    assert fitted.type == log["key"].type and set(fitted.to_pylist()) == set(keys)
+
+
 def test_files(tmp_path):
     path = tmp_path / "é --by log.csv"
     path.write_text("day;at;w;s\n2/3/2026;09:10;0,5;3\n2/3/2026;09:20;-1;3\n")

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Hashable, Mapping, Sequence
-from contextlib import closing, suppress
+from contextlib import suppress
 from datetime import time, timedelta
 from typing import Any, Literal, TypeAlias, cast
 
@@ -10,12 +10,13 @@ import numpy as np
 import pyarrow as pa  # type: ignore[import-untyped]
 
 from . import _dict
+from ._csv import WHOLE, distinct, read_cells
 from ._errors import UsageError
 from ._flags import Clock, Columns, DateOrder, Unit, list_flag, listed, value_flags, value_text
 from ._frames import kind_of
 from ._messages import Wording
 from ._names import column_name, position_of
-from ._process import output_of, run
+from ._process import output_of
 
 Length: TypeAlias = "str | float | timedelta | np.timedelta64"
 Moment: TypeAlias = Hashable | list[Hashable]
@@ -75,23 +76,20 @@ def fit(
     """
     by = listed(by)
     given = dict(locals())
-    arguments = ["fit", *_flags(given)]
+    arguments = ["fit", "--to=csv", *_flags(given)]
     if paths := _paths(log):
-        arguments += [*value_flags(given | {"from": format}, ("from", *_FOR_FILES[1:])), "--to=arrows", "--", *paths]
-        schedule = pa.ipc.open_stream(output_of(arguments, Wording(arguments))).read_all()
-        return _dict.from_arrow(_with_starts(schedule, len(by), None))
+        arguments += [*value_flags(given | {"from": format}, ("from", *_FOR_FILES[1:])), "--", *paths]
+        cells = read_cells(output_of(arguments, Wording(arguments)))
+        return _dict.from_arrow(_schedule(cells, [None] * len(by), None))
 
     kind = kind_of(log, "fit", "or give a file's path")
     for name in _FOR_FILES:
         if given[name] is not None:
             raise UsageError(f"`{name}` is for a log in a file, not in a frame")
     table = kind.to_arrow(log).table()
-    with closing(run(arguments, table.schema, table.to_batches(), Wording(arguments))) as batches:
-        schedule = pa.Table.from_batches(list(batches))
-    for position, key in enumerate(by):
-        schedule = _with_key_type(schedule, position, _type_of(table, key))
+    cells = read_cells(output_of([*arguments, "--from=arrows"], Wording(arguments), table))
     zone = getattr(_type_of(table, arrived), "tz", None)
-    return kind.from_arrow(_with_starts(schedule, len(by), zone), log)
+    return kind.from_arrow(_schedule(cells, [_type_of(table, key) for key in by], zone), log)
 
 
 def _flags(given: Mapping[str, Any]) -> list[str]:
@@ -126,22 +124,35 @@ def _type_of(table: pa.Table, label: object) -> pa.DataType | None:
     return None if position is None else table.field(position).type
 
 
-def _with_key_type(schedule: pa.Table, position: int, kind: pa.DataType | None) -> pa.Table:
-    """Give a key the type that it has in the log, since the binary types it anew from its text."""
-    if kind is not None:
-        with suppress(pa.ArrowException):
-            keys = schedule.column(position).cast(kind.value_type if pa.types.is_dictionary(kind) else kind)
-            return schedule.set_column(position, schedule.field(position).name, keys)
-    return schedule
+def _schedule(cells: pa.Table, key_types: list[pa.DataType | None], zone: str | None) -> pa.Table:
+    """Give each column its type. The keys come first, then the start, then numbers."""
+    keys = len(key_types)
+    columns = [_keys(column, kind) for column, kind in zip(cells.columns, key_types, strict=False)]
+    columns.append(_starts(cells.column(keys), zone))
+    for name, column in list(zip(cells.column_names, cells.columns, strict=True))[keys + 1 :]:
+        columns.append(_nulled(column).cast(pa.int64() if name == "arrivals" else pa.float64()))
+    return pa.Table.from_arrays(columns, names=cells.column_names)
 
 
-def _with_starts(schedule: pa.Table, position: int, zone: str | None) -> pa.Table:
-    """Turn the starts, which the binary writes as text, into timestamps or times of day."""
-    texts = schedule.column(position).cast(pa.string())
-    first = texts[0].as_py() if len(texts) else ""
+def _nulled(cells: pa.ChunkedArray) -> pa.Array:
+    texts, codes = distinct(cells)
+    return pa.array([text or None for text in texts], pa.string()).take(codes)
+
+
+def _keys(cells: pa.ChunkedArray, kind: pa.DataType | None) -> pa.Array:
+    """Return keys of the type that they have in the log. Those of a file are whole numbers or text."""
+    keys = _nulled(cells)
+    if kind is None:
+        return keys.cast(pa.int64()) if all(map(WHOLE.fullmatch, distinct(cells)[0])) else keys
+    with suppress(pa.ArrowException):
+        return keys.cast(kind.value_type if pa.types.is_dictionary(kind) else kind)
+    return keys
+
+
+def _starts(cells: pa.ChunkedArray, zone: str | None) -> pa.Array | pa.ChunkedArray:
+    """Return timestamps, or times of day for a log without dates."""
+    first = cells[0].as_py() if len(cells) else ""
     if first[2:3] == ":":
-        starts = pa.array([time.fromisoformat(text) for text in texts.to_pylist()], pa.time64("us"))
-    else:
-        offset = first.partition("T")[2][len("00:00:00") :]
-        starts = texts.cast(pa.timestamp("us", zone or {"": None, "Z": "UTC"}.get(offset, offset)))
-    return schedule.set_column(position, "start", starts)
+        return pa.array([time.fromisoformat(text) for text in cells.to_pylist()], pa.time64("us"))
+    offset = first.partition("T")[2][len("00:00:00") :]
+    return cells.cast(pa.timestamp("us", zone or {"": None, "Z": "UTC"}.get(offset, offset)))

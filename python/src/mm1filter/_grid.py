@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa  # type: ignore[import-untyped]
 from numpy.typing import NDArray
-from pyarrow import csv
 
+from ._csv import WHOLE, distinct, read_cells
 from ._errors import UsageError
 from ._names import quoted
 from ._process import output_of
 
-_WHOLE = re.compile(r"[+-]?(0|[1-9]\d{0,17})")
 _NUMBER = re.compile(r"[+-]?((?!0\d)(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf|infinity|nan)|", re.IGNORECASE)
 
 
@@ -35,7 +34,7 @@ def grid(axes: Mapping[str, object] | None = None, /, **more: object) -> dict[st
             sequences[name] = _sequence(name, values)
             values = f"0:{max(len(sequences[name]) - 1, 0)}"
         specs.append(f"{name}={values}")
-    cells = _read(output_of(["grid", "--", *specs]), len(specs))
+    cells = read_cells(output_of(["grid", "--", *specs]))
     if not all(map(len, sequences.values())):
         cells = cells.slice(0, 0)
     return {
@@ -53,22 +52,11 @@ def _sequence(name: str, values: object) -> NDArray[Any]:
     return array
 
 
-def _read(text: bytes, width: int) -> pa.Table:
-    names = [str(position) for position in range(width)]
-    return csv.read_csv(
-        pa.BufferReader(text),
-        csv.ReadOptions(column_names=names),
-        csv.ParseOptions(newlines_in_values=True),
-        csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
-    ).slice(1)
-
-
 def _typed(cells: pa.ChunkedArray) -> NDArray[Any]:
     """Return numbers if every cell is one or is empty, and otherwise the text. A code such as 007 is text."""
-    coded = cells.combine_chunks().dictionary_encode()
-    texts, codes = coded.dictionary.to_pylist(), coded.indices.to_numpy()
+    texts, codes = distinct(cells)
     values: NDArray[Any] = np.array(texts, object)
-    if all(_WHOLE.fullmatch(text) for text in texts):
+    if all(WHOLE.fullmatch(text) for text in texts):
         values = np.array([int(text) for text in texts], np.int64)
     elif all(_NUMBER.fullmatch(text) for text in texts):
         values = np.array([float(text or "nan") for text in texts])

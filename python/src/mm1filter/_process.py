@@ -145,11 +145,14 @@ class _Child:
         self.output.close()
 
 
-def output_of(arguments: Sequence[str], reword: Reword = str) -> bytes:
-    """Return all that the binary writes, for a command that needs no input."""
+def output_of(arguments: Sequence[str], reword: Reword = str, table: pa.Table | None = None) -> bytes:
+    """Return all that the binary writes, given the table as an Arrow stream or else no input."""
     child = _Child(arguments, reword)
     try:
-        child.input.close()
+        if table is None:
+            child.input.close()
+        else:
+            child.feed(table.schema, table.to_batches())
         output = child.output.read()
         child.check()
         child.pass_on_warnings()
