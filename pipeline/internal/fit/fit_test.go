@@ -164,3 +164,24 @@ func TestRecoversSimulatedRates(t *testing.T) {
 		t.Errorf("one thread gives\n%sand several give\n%s", alone, text)
 	}
 }
+
+func TestKeysThatAreTheSameNumberStayApart(t *testing.T) {
+	const log = "at,wait,talk,site,floor\n9:00,0,60,1e3,1\n9:00,0,60,1000,2\n"
+	o := byLengths
+	o.By = []string{"site", "floor"}
+	if rows, messages := run(t, o, log); !strings.HasPrefix(rows, "1000,2,") || !strings.Contains(rows, "\n1e3,1,") {
+		t.Errorf("as text: %s%s", rows, messages)
+	}
+	var out bytes.Buffer
+	o.To, o.Stdin, o.Stdout = "arrows", strings.NewReader(log), &out
+	if err := Run(t.Context(), o); err != nil {
+		t.Fatal(err)
+	}
+	stream, err := ipc.NewReader(&out)
+	if err != nil || !stream.Next() {
+		t.Fatal(err)
+	}
+	if got := fmt.Sprint(stream.RecordBatch().Columns()[:2]); got != `[["1000" "1e3"] [2 1]]` {
+		t.Errorf("the keys are %s", got)
+	}
+}

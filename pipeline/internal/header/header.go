@@ -18,12 +18,14 @@ type Names []string
 // spaces, or what separates its words. Going through upper case makes the micro
 // sign and the Greek mu alike.
 func fold(name string) string {
-	name = strings.ToLower(strings.ToUpper(strings.TrimSpace(name)))
-	words := strings.FieldsFunc(name, isSeparator)
-	if strings.TrimFunc(name, isSeparator) != name {
-		return name // _t and t_ are names of their own
-	}
-	return strings.Join(words, "")
+	name = strings.TrimSpace(name)
+	joins := strings.TrimFunc(name, isSeparator) == name // _t and t_ are names of their own
+	return strings.Map(func(r rune) rune {
+		if joins && isSeparator(r) {
+			return -1
+		}
+		return unicode.ToLower(unicode.ToUpper(r))
+	}, name)
 }
 
 func isSeparator(r rune) bool { return r == '_' || r == '-' || unicode.IsSpace(r) }
