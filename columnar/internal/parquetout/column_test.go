@@ -26,7 +26,7 @@ import (
 
 func fromJSON(t *testing.T, dt arrow.DataType, cells ...string) arrow.Array {
 	t.Helper()
-	a, _, err := array.FromJSON(memory.DefaultAllocator, dt, strings.NewReader("["+strings.Join(cells, ",")+"]"), array.WithUseNumber())
+	a, _, err := array.FromJSON(memory.DefaultAllocator, dt, strings.NewReader("["+strings.Join(cells, ",")+"]"))
 	if err != nil {
 		t.Fatal(dt, err)
 	}
