@@ -157,7 +157,8 @@ def run(binary: str, tier: str, *flags: str, text: str = "") -> str:
 
 def real_tiers(binary: str) -> list[str]:
     """MM1FILTER_SIMD is only a cap, so a tier counts if the binary says that it is in use."""
-    return [tier for tier in ("avx512", "avx2", "neon", "portable") if f"SIMD {tier})" in run(binary, tier, "--version")]
+    tiers = "avx512", "avx2", "neon", "portable"
+    return [tier for tier in tiers if f"SIMD {tier})" in run(binary, tier, "--version")]
 
 
 def score(binary: str, tier: str, family: Family, rows: list[Row]) -> list[list[float]]:
