@@ -64,7 +64,7 @@ func (s *storedColumns) compare(r *arrowin.Reader) {
 	for i, first := range s.origins {
 		a, b := first.Column, origins[i].Column
 		// The Arrow type matters too: it alone has a duration's unit.
-		if (a == nil) != (b == nil) || a != nil && !a.SameType(b) || !arrow.TypeEqual(s.types.Field(i).Type, r.Schema().Field(i).Type) {
+		if (a == nil) != (b == nil) || a != nil && !(a.SameType(b) && a.Loss == b.Loss) || !arrow.TypeEqual(s.types.Field(i).Type, r.Schema().Field(i).Type) {
 			s.differs[i] = true
 		}
 	}

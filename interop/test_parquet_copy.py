@@ -247,3 +247,20 @@ def test_solve(mm1filter):
     check.assert_close(pq.read_table(OUT)["solved_lambda"], want, accuracy=1e-9)
     check.assert_same_values(IN, OUT)
     check.assert_copied([IN], OUT)
+
+
+def test_polars_128_bit_integers(mm1filter, attempt):
+    columns = {
+        "small": pl.Series([1, None], dtype=pl.Int16),
+        "id": pl.Series([-(2**100), None], dtype=pl.Int128),
+        "pair": pl.Series([{"a": 1, "b": 2**127}, None], dtype=pl.Struct({"a": pl.Int64, "b": pl.UInt128})),
+    }
+    frame = pl.DataFrame(columns)
+    frame.write_parquet("in.parquet")
+    mm1filter(*CONSTANT, "--keep", "pair,small,id", "in.parquet", "-o", "out.parquet")
+    scored = pl.read_parquet("out.parquet").select(*columns)
+    assert (scored.schema, scored.rows()) == (frame.schema, frame.rows())
+    assert b"128-bit" in attempt(*CONSTANT, "in.parquet", "--to", "csv").stderr
+    refused = attempt("--set", "mu=2", "--set", "t=inf", "--col", "lambda=id", "in.parquet", "-o", "out.parquet")
+    assert refused.returncode == 1
+    assert b'column "id"' in refused.stderr

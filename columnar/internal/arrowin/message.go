@@ -2,12 +2,10 @@ package arrowin
 
 import (
 	"bytes"
-	"encoding/base64"
 	"encoding/binary"
 	"errors"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/apache/arrow-go/v18/arrow/ipc"
 )
@@ -117,16 +115,4 @@ func checkIPCFile(f *File) error {
 		return errors.New("it has a batch that its footer does not list")
 	}
 	return nil
-}
-
-// checkStoredSchema checks the Arrow schema in a Parquet footer, which may be nil.
-func checkStoredSchema(stored *string) error {
-	if stored == nil {
-		return nil
-	}
-	message, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(*stored, "=\r\n"))
-	if err == nil {
-		_, _, err = readHead(bytes.NewReader(message))
-	}
-	return err
 }

@@ -32,8 +32,11 @@ func openParquet(f *File) (*parquetFile, error) {
 		return nil, err
 	}
 	footer := stored.Library.MetaData()
-	if err := checkStoredSchema(footer.KeyValueMetadata().FindValue(storedSchemaKey)); err != nil {
-		return nil, fmt.Errorf("the Arrow schema in its footer: %w", err)
+	var intWidths map[int][]int32
+	if written := footer.KeyValueMetadata().FindValue(storedSchemaKey); written != nil {
+		if *written, intWidths, err = narrowInts(*written); err != nil {
+			return nil, fmt.Errorf("the Arrow schema in its footer: %w", err)
+		}
 	}
 	// Parallel stays off: a panic in one of arrow-go's own goroutines could not be recovered.
 	reader, err := pqarrow.NewFileReader(stored.Library, pqarrow.ArrowReadProperties{}, arena.Allocator)
@@ -41,7 +44,12 @@ func openParquet(f *File) (*parquetFile, error) {
 		return nil, err
 	}
 	p := &parquetFile{file: f, stored: stored, reader: reader, schema: restoreSchema(reader), leaves: map[int]bool{}}
-	p.skipped = make([]bool, len(stored.Columns))
+	for i := range stored.Columns {
+		if anyWide(intWidths[i]) && reader.Manifest.OriginSchema != nil {
+			stored.Columns[i].Loss = parquetfile.Loss{Type: "of Polars' 128-bit integers", Extent: parquetfile.Unknown}
+		}
+	}
+	p.intWidths, p.skipped = intWidths, make([]bool, len(stored.Columns))
 	for i := range footer.NumColumns() {
 		p.leaves[i] = true
 	}
@@ -57,6 +65,8 @@ type parquetFile struct {
 	leaves  map[int]bool             // all of them
 	skipped []bool                   // the columns that are not decoded
 	watch   func(*parquetfile.Group) // if not nil, is told of each row group that has rows, before its first piece
+
+	intWidths map[int][]int32 // see Origin
 
 	begun int // row groups
 	group *rowGroup

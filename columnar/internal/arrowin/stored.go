@@ -14,6 +14,8 @@ type Origin struct {
 	Column   *parquetfile.Column
 	Constant scalar.Scalar // from AddConstant, in the place of Column
 	Field    arrow.Field   // a constant's, or the column's in the Arrow schema that the file stores; zero without one
+	// IntWidths are those of the integers in the stored field, depth first. Field has 64 for any that is wider.
+	IntWidths []int32
 }
 
 // Parquet returns the input's file and the origin of each column, or nil if it is not Parquet.
@@ -31,7 +33,7 @@ func (r *Reader) Parquet() (*parquetfile.File, []Origin) {
 		}
 		origins[i].Column = &p.stored.Columns[from]
 		if written := p.reader.Manifest.OriginSchema; written != nil {
-			origins[i].Field = written.Field(from)
+			origins[i].Field, origins[i].IntWidths = written.Field(from), p.intWidths[from]
 		}
 	}
 	return p.stored, origins

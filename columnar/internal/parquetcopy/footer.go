@@ -19,6 +19,7 @@ import (
 // since readers go by that name to work round old writers' faults, which the copied chunks still have.
 type footer struct {
 	first    *parquetfile.File
+	kept     []arrowin.Origin
 	fields   []arrow.Field // for the Arrow schema, which is stored if the input's was
 	stored   bool
 	elements []thrift.Value
@@ -32,7 +33,7 @@ type footer struct {
 var typeOrder = thrift.Struct{{ID: 1, Value: thrift.Struct{}.Value()}}.Value()
 
 func newFooter(first *parquetfile.File, kept []arrowin.Origin, added []arrow.Field) *footer {
-	f := &footer{first: first}
+	f := &footer{first: first, kept: kept}
 	addNew := func(field arrow.Field) {
 		f.fields, f.elements, f.orders = append(f.fields, field), append(f.elements, newElement(field).Value()), append(f.orders, typeOrder)
 	}
@@ -135,6 +136,9 @@ func (f *footer) keyValues(metadata arrow.Metadata) (pairs []thrift.Value, err e
 	}
 	if f.stored {
 		schema, err := parquetout.StoredSchema(arrow.NewSchema(f.fields, &metadata))
+		if err == nil {
+			schema, err = arrowin.RestoreInts(schema, f.kept)
+		}
 		if err != nil {
 			return nil, err
 		}
