@@ -33,7 +33,7 @@ func openParquet(f *File) (*parquetFile, error) {
 	}
 	footer := stored.Library.MetaData()
 	var intWidths map[int][]int32
-	if written := footer.KeyValueMetadata().FindValue(storedSchemaKey); written != nil {
+	if written := footer.KeyValueMetadata().FindValue(parquetfile.ArrowSchemaKey); written != nil {
 		if *written, intWidths, err = narrowInts(*written); err != nil {
 			return nil, fmt.Errorf("the Arrow schema in its footer: %w", err)
 		}

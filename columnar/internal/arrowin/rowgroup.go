@@ -38,20 +38,27 @@ type groupColumn struct {
 	err     error
 }
 
+func newGroupColumn(index int, chunks []parquetfile.Chunk) *groupColumn {
+	var size int64
+	for _, c := range chunks {
+		size += decodedSize(c)
+	}
+	return &groupColumn{index: index, small: size <= smallColumn, ready: map[int64]arrow.Array{}}
+}
+
 func (p *parquetFile) newRowGroup(group *parquetfile.Group) (*rowGroup, error) {
 	g := &rowGroup{Group: group, file: p}
 	var all []parquetfile.Chunk
 	for i, skipped := range p.skipped {
 		chunks := group.Chunks(i)
-		var size int64
-		for _, c := range chunks {
-			if err := c.CheckRows(); err != nil && skipped { // decoding checks the others
+		if !skipped {
+			g.columns, all = append(g.columns, newGroupColumn(i, chunks)), append(all, chunks...)
+			continue
+		}
+		for _, c := range chunks { // decoding checks the others
+			if err := c.CheckRows(); err != nil {
 				return nil, columnError(g.File.Columns[i].Name, err)
 			}
-			size += decodedSize(c)
-		}
-		if !skipped {
-			g.columns, all = append(g.columns, &groupColumn{index: i, small: size <= smallColumn, ready: map[int64]arrow.Array{}}), append(all, chunks...)
 		}
 	}
 	g.pieces = planPieces(group.Rows, all)

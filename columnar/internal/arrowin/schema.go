@@ -6,9 +6,9 @@ import (
 	"github.com/apache/arrow-go/v18/parquet"
 	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 	"github.com/apache/arrow-go/v18/parquet/schema"
-)
 
-const storedSchemaKey = "ARROW:schema"
+	"mm1filter/columnar/internal/parquetfile"
+)
 
 // restoreSchema returns the schema that a Parquet file was written from, as far as the file
 // tells. Where arrow-go cannot decode to a type, it tells reader to use one that convert can
@@ -29,7 +29,7 @@ func restoreSchema(reader *pqarrow.FileReader) *arrow.Schema {
 	}
 	keys, values := metadata.Keys(), metadata.Values()
 	for _, pair := range footer.KeyValueMetadata() {
-		if pair.Key != storedSchemaKey && metadata.FindKey(pair.Key) < 0 {
+		if pair.Key != parquetfile.ArrowSchemaKey && metadata.FindKey(pair.Key) < 0 {
 			keys, values = append(keys, pair.Key), append(values, pair.GetValue())
 		}
 	}

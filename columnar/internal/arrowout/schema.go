@@ -5,6 +5,7 @@ import (
 
 	"github.com/apache/arrow-go/v18/arrow"
 
+	"mm1filter/columnar/internal/parquetfile"
 	"mm1filter/columnar/internal/table"
 )
 
@@ -55,7 +56,7 @@ func (o output) metadata(rows int64) arrow.Metadata {
 	for i, key := range o.inherited.Keys() {
 		value := o.inherited.Values()[i]
 		switch key {
-		case "ARROW:schema", "parquet.avro.schema", "avro.schema", "iceberg.schema", "parquet.proto.descriptor", "parquet.proto.class":
+		case parquetfile.ArrowSchemaKey, "parquet.avro.schema", "avro.schema", "iceberg.schema", "parquet.proto.descriptor", "parquet.proto.class":
 			continue
 		case "pandas":
 			value = editJSON(value, func(m object) { o.updatePandas(m, rows) })

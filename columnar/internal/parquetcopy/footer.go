@@ -142,7 +142,7 @@ func (f *footer) keyValues(metadata arrow.Metadata) (pairs []thrift.Value, err e
 		if err != nil {
 			return nil, err
 		}
-		add("ARROW:schema", schema)
+		add(parquetfile.ArrowSchemaKey, schema)
 	}
 	return pairs, nil
 }

@@ -19,6 +19,9 @@ import (
 // Magic starts and ends a file.
 const Magic = "PAR1"
 
+// ArrowSchemaKey is where a footer's metadata holds the Arrow schema that the file was written from.
+const ArrowSchemaKey = "ARROW:schema"
+
 // maxPageBytes is well past what any writer makes by default. DuckDB's pages reach 100 MB.
 const maxPageBytes = 1 << 30
 

@@ -15,6 +15,7 @@ import (
 
 	"mm1filter/columnar/internal/arena"
 	"mm1filter/columnar/internal/freelist"
+	"mm1filter/columnar/internal/parquetfile"
 	"mm1filter/columnar/internal/reshape"
 )
 
@@ -89,11 +90,7 @@ func (c *column) join(n int) {
 
 // encode writes and releases the parts. It may run beside other columns' encode.
 func (c *column) encode(codec compress.Compression) (err error) {
-	defer func() {
-		if r := recover(); r != nil {
-			err = fmt.Errorf("%v", r)
-		}
-	}()
+	defer parquetfile.Recover(&err)
 	field, values := c.stored()
 	defer values.Release()
 	if !field.Nullable && values.NullN() > 0 {

@@ -11,9 +11,9 @@ import (
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/parquet/metadata"
 	"github.com/apache/arrow-go/v18/parquet/pqarrow"
-)
 
-const magic = "PAR1"
+	"mm1filter/columnar/internal/parquetfile"
+)
 
 // A file joins columns that were encoded apart.
 type file struct {
@@ -37,7 +37,7 @@ func newFile(out io.Writer, fields []arrow.Field) (*file, error) {
 	if f.footer, err = empty.FileMetadata(); err != nil {
 		return nil, err
 	}
-	return f, f.write([]byte(magic))
+	return f, f.write([]byte(parquetfile.Magic))
 }
 
 func (f *file) write(data []byte) error {
@@ -96,7 +96,7 @@ func (f *file) finish(meta arrow.Metadata) error {
 	if err != nil {
 		return err
 	}
-	keys := append(slices.Clone(meta.Keys()), "ARROW:schema")
+	keys := append(slices.Clone(meta.Keys()), parquetfile.ArrowSchemaKey)
 	values := append(slices.Clone(meta.Values()), schema)
 	pairs := metadata.NewKeyValueMetadata()
 	for i, key := range keys {
@@ -107,7 +107,7 @@ func (f *file) finish(meta arrow.Metadata) error {
 	if _, err := f.footer.WriteTo(&footer, nil); err != nil {
 		return err
 	}
-	if err := f.write(append(binary.LittleEndian.AppendUint32(footer.Bytes(), uint32(footer.Len())), magic...)); err != nil {
+	if err := f.write(append(binary.LittleEndian.AppendUint32(footer.Bytes(), uint32(footer.Len())), parquetfile.Magic...)); err != nil {
 		return err
 	}
 	return f.out.Flush()

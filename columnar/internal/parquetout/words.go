@@ -15,6 +15,7 @@ import (
 
 	"mm1filter/columnar/internal/arena"
 	"mm1filter/columnar/internal/freelist"
+	"mm1filter/columnar/internal/parquetfile"
 )
 
 // Columns of 64-bit numbers are most of what is written, and their pages are little more than
@@ -46,7 +47,7 @@ func encodeWords[T int64 | float64](out *bytes.Buffer, field arrow.Field, values
 	file := metadata.NewFileMetadataBuilder(schema, props, nil)
 	group := file.AppendRowGroup()
 	chunk, codec := group.NextColumnChunk(), props.Compression()
-	out.WriteString(magic) // the library takes an offset of 0 for none
+	out.WriteString(parquetfile.Magic) // the library takes an offset of 0 for none
 	pager, err := pqfile.NewPageWriter(teller{out}, codec, props.CompressionLevel(), chunk, 0, 0, arena.Allocator, false, nil, nil)
 	if err != nil {
 		return nil, err
