@@ -78,8 +78,5 @@ func declareFitFlags(flags *pflag.FlagSet, o *pipeline.FitOptions) {
 	flags.IntVar(&o.Digits, "digits", 0, "write `N` significant digits (default: the shortest exact text)")
 	flags.StringVar(&o.From, "from", "", "input `FORMAT` (default: detected)")
 	flags.StringVar(&o.To, "to", "", "output `FORMAT` (default: by PATH's extension, else csv)")
-	flags.StringVar(&o.Sheet, "sheet", "", "the `NAME` of a workbook's sheet (default: the first with known columns)")
-	flags.StringVar(&o.Delimiter, "delimiter", "", "the `CHARACTER` between input cells (default: detected)")
-	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `MARK` of text input, . or , (default: detected)")
-	flags.StringVar(&o.Encoding, "encoding", "", "the `NAME` of text input's encoding (default: detected)")
+	declareReadingFlags(flags, &o.Sheet, &o.Delimiter, &o.Decimal, &o.Encoding)
 }

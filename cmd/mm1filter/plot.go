@@ -72,8 +72,5 @@ func declarePlotFlags(flags *pflag.FlagSet, o *pipeline.PlotOptions) {
 	flags.IntVar(&o.DPI, "dpi", 0, "`N` dots to the inch in a PNG; 192 doubles its pixels each way (default 96)")
 	flags.StringVar(&o.To, "to", "", "output `FORMAT`: svg, png or pdf (default: by PATH's extension, else svg)")
 	flags.StringVar(&o.From, "from", "", "input `FORMAT`: csv, tsv, parquet, arrow, arrows or xlsx (default: detected)")
-	flags.StringVar(&o.Sheet, "sheet", "", "the `NAME` of a workbook's sheet (default: the first with known columns)")
-	flags.StringVar(&o.Delimiter, "delimiter", "", "the `CHARACTER` between input cells (default: detected)")
-	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `MARK` of text input, . or , (default: detected)")
-	flags.StringVar(&o.Encoding, "encoding", "", "the `NAME` of text input's encoding (default: detected)")
+	declareReadingFlags(flags, &o.Sheet, &o.Delimiter, &o.Decimal, &o.Encoding)
 }
