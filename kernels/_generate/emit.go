@@ -31,6 +31,12 @@ func (s instructionSet) file() string { return s.name + "_gen_" + s.arch + ".s" 
 
 func (s instructionSet) vectorBytes() int { return 8 * s.lanes }
 
+// halved has half the rows in flight.
+func (s instructionSet) halved() instructionSet {
+	s.ways /= 2
+	return s
+}
+
 // graph traces a kernel for a group of rows.
 func (s instructionSet) graph(src *source, k kernel) *graph {
 	g := newGraph()

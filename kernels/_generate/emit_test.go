@@ -108,6 +108,17 @@ func TestValuesAreSpilledOnlyWhenRegistersRunOut(t *testing.T) {
 	}
 }
 
+func TestAVX2HalvesItsRowsOnlyForKernelsThatSpillMuch(t *testing.T) {
+	src, avx2 := load(lanesDir), setsFor("amd64")[0]
+	// The series carries 12 values from term to term, and a sweep's sums need both ways.
+	for name, want := range map[string]int{"sumSeries": 1, "classify": 2, "eliminatePairs": 2} {
+		k := src.kernels[slices.IndexFunc(src.kernels, func(k kernel) bool { return k.Name.Name == name })]
+		if got := widthFor(src, avx2, k).ways; got != want {
+			t.Errorf("%s has %d ways, want %d", name, got, want)
+		}
+	}
+}
+
 func TestCommittedAssemblyIsCurrent(t *testing.T) {
 	src := load(lanesDir)
 	for _, set := range instructionSets {

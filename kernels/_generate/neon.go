@@ -31,9 +31,8 @@ func assembleNEON(src *source, set instructionSet) []byte {
 	for _, k := range src.kernels {
 		f := newNEONFunction(src, set, k, &table)
 		// Half the rows at a time spill less. That is chosen where it takes fewer instructions for each row.
-		if narrow := set; len(f.sums) == 0 {
-			narrow.ways /= 2
-			if other := newNEONFunction(src, narrow, k, &table); 2*other.busiest < f.busiest {
+		if len(f.sums) == 0 {
+			if other := newNEONFunction(src, set.halved(), k, &table); 2*other.busiest < f.busiest {
 				f = other
 			}
 		}

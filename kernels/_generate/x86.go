@@ -8,6 +8,7 @@ import (
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/gotypes"
+	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/pass"
 	"github.com/mmcloughlin/avo/printer"
@@ -34,14 +35,20 @@ type function struct {
 	atLevel map[string]reg.Register // where the level's struct is, in each slice of them
 }
 
-func assembleX86(src *source, set instructionSet) []byte {
+func newAssembly(set instructionSet) *assembly {
 	a := &assembly{Context: build.NewContext(), set: set}
 	for i := range set.registers {
 		a.vectors = append(a.vectors, reg.Vector.Lookup(reg.Index(i), map[bool]reg.Spec{false: reg.S256, true: reg.S512}[set.evex]))
 	}
+	return a
+}
+
+func assembleX86(src *source, set instructionSet) []byte {
+	a := newAssembly(set)
 	a.ConstraintExpr("amd64,!noasm")
 	for _, k := range src.kernels {
-		a.kernel(k, set.graph(src, k))
+		a.set = widthFor(src, set, k)
+		a.kernel(k, a.set.graph(src, k))
 	}
 	a.StaticGlobal("constants")
 	a.DataAttributes(attr.RODATA | attr.NOPTR)
@@ -57,6 +64,34 @@ func assembleX86(src *source, set instructionSet) []byte {
 	text := must(printer.NewGoAsm(printer.Config{}).Print(file))
 	_, text, _ = bytes.Cut(text, []byte("\n\n")) // avo's own notice
 	return text
+}
+
+// widthFor takes half the rows at a time if they spill so much less that each needs a fifth fewer instructions.
+// A smaller saving does not pay for the latency that is no longer hidden, by llvm-mca's models of Haswell, Skylake and Zen 1 to 3.
+// A sweep's levels wait for each other, so it keeps all its rows. So does AVX-512, which has twice the registers.
+func widthFor(src *source, set instructionSet, k kernel) instructionSet {
+	if set.evex || set.graph(src, k).sweep.direction != 0 {
+		return set
+	}
+	if narrow := set.halved(); 2*loopLength(src, narrow, k) < loopLength(src, set, k)*4/5 {
+		return narrow
+	}
+	return set
+}
+
+// loopLength counts the instructions in a kernel's innermost loop.
+func loopLength(src *source, set instructionSet, k kernel) (length int) {
+	trial := newAssembly(set)
+	trial.kernel(k, set.graph(src, k))
+	for _, line := range must(trial.Result()).Functions()[0].Nodes {
+		instruction, ok := line.(*ir.Instruction)
+		if length++; !ok { // a label, where a loop starts
+			length = 0
+		} else if instruction.Opcode == "JG" || instruction.Opcode == "JMP" {
+			break
+		}
+	}
+	return length
 }
 
 // constantBytes is a whole vector in AVX2, which cannot broadcast an operand.
