@@ -137,6 +137,7 @@ def test_a_wrong_checksum_in_a_decoded_column(attempt, name, flags):
     done = attempt(*STEADY, IN, "-o", "out", *flags)
     assert done.returncode == 1
     assert b"checksum" in done.stderr
+    assert b"not supported" not in done.stderr
     assert name in done.stderr.decode()
     assert list(Path().iterdir()) == [Path(IN)]
 

@@ -189,6 +189,8 @@ func failure(name string, rows int64, err error) error {
 		return fmt.Errorf("%s: %w", name, known)
 	case errors.As(err, &unsupported):
 		return fmt.Errorf("%s: %w", name, unsupported)
+	case errors.Is(err, parquetfile.ErrChecksum):
+		return fmt.Errorf("%s: the data is corrupt: %w", name, err)
 	case errors.Is(err, arena.ErrTooLarge):
 		return fmt.Errorf("%s: %w: the data is corrupt, or must be written in smaller batches", name, arena.ErrTooLarge)
 	}

@@ -19,6 +19,9 @@ const (
 	maxHeaderBytes   = 16 << 20
 )
 
+// ErrChecksum marks a page whose bytes have changed since they were written.
+var ErrChecksum = errors.New("does not match its checksum")
+
 var errPageHeader = errors.New("a page's header is malformed")
 
 // A Page is known by its header, which lasts until the next page is read.
@@ -157,7 +160,7 @@ func (r *Pages) stored(p Page) ([]byte, error) {
 		return nil, err
 	}
 	if sum := p.Header.Get(pageChecksum); sum.IsSet() && uint32(sum.Int()) != crc32.ChecksumIEEE(r.packed) {
-		return nil, fmt.Errorf("the page at byte %d does not match its checksum", p.body)
+		return nil, fmt.Errorf("the page at byte %d %w", p.body, ErrChecksum)
 	}
 	return r.packed, nil
 }
