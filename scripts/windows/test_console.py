@@ -86,8 +86,15 @@ def test_progress_is_erased() -> None:
 
 def test_ctrl_c_leaves_the_old_file(folder: Path) -> None:
     Path("out.csv").write_text("old")
-    with running("-o", "out.csv", stdin=CSV) as process:
-        wait_until(lambda: any(path.stat().st_size for path in folder.glob("*.tmp")))
-        process.send_signal(signal.SIGINT)  # Wine delivers it as CTRL_C_EVENT
-        assert process.wait(PATIENCE) == 130
-    assert Path("out.csv").read_text() == "old"
+    # Now and then Wine 8 dies of a Unix signal as a program exits just after Ctrl-C, even one that does
+    # nothing else. That loses the program's exit status, so such a run is repeated.
+    for _ in range(3):
+        with running("-o", "out.csv", stdin=CSV) as process:
+            wait_until(lambda: any(path.stat().st_size for path in folder.glob("*.tmp")))
+            process.send_signal(signal.SIGINT)  # Wine delivers it as CTRL_C_EVENT
+            status = process.wait(PATIENCE)
+        assert Path("out.csv").read_text() == "old"
+        assert list(folder.glob("*.tmp")) == []
+        if status not in (-signal.SIGKILL, -signal.SIGSEGV):
+            break
+    assert status == 130
